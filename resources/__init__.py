@@ -1,0 +1,1 @@
+"""Files that ship with WordWarp: the icon and the demo vocabulary."""

@@ -1,0 +1,15 @@
+import os
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real speech, sample files and reference values."""
+    folder = os.environ.get("WORDWARP_TEST_DATA")
+    if not folder or not (Path(folder) / "corpora").is_dir():
+        pytest.skip("needs the test data: set WORDWARP_TEST_DATA to its folder")
+    return Path(folder).resolve()

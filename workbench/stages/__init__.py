@@ -1,0 +1,1 @@
+"""One pure function a stage: the recipe applied to `dsp` and `dtw`."""
