@@ -1,0 +1,63 @@
+"""Runs of frames, as (k, 2) arrays of first frame and one past the last, and words made of them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsp.endpoints.contours import Contours, Curve, Settings, Span
+
+Runs = NDArray[np.intp]
+
+
+def runs_of(mask: NDArray[np.bool_]) -> Runs:
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
+
+
+def lengths(runs: Runs) -> NDArray[np.intp]:
+    return runs[:, 1] - runs[:, 0]
+
+
+def gaps(runs: Runs) -> NDArray[np.intp]:
+    return runs[1:, 0] - runs[:-1, 1]
+
+
+def count_within(runs: Runs, mask: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """How many frames of each run are set in `mask`."""
+    before = np.searchsorted(np.flatnonzero(mask), runs)
+    return lengths(before)
+
+
+def merged(runs: Runs, joins: NDArray[np.bool_]) -> Runs:
+    """Join run k to run k + 1 wherever `joins[k]` is set."""
+    keep = np.ones(runs.size, bool)
+    keep[1:-1] = np.repeat(~joins, 2)
+    return runs.ravel()[keep].reshape(-1, 2)
+
+
+def bridged(runs: Runs, longest_gap: int) -> Runs:
+    return merged(runs, gaps(runs) <= longest_gap)
+
+
+def strengths(runs: Runs, energy: Curve) -> NDArray[np.float64]:
+    """Each run's summed loudness (the cube root of power), in which a word outweighs a louder knock."""
+    totals = np.concatenate([[0.0], np.cumsum(np.exp(energy * np.float32(np.log(10) / 30)), dtype=float)])
+    return np.diff(totals[runs])[:, 0]
+
+
+def strongest(runs: Runs, energy: Curve) -> Runs:
+    """The main run alone, or none if there are none."""
+    return runs[[np.argmax(strengths(runs, energy))]] if len(runs) > 1 else runs
+
+
+def to_spans(runs: Runs, contours: Contours, settings: Settings) -> tuple[Span, ...]:
+    """Seconds, padded. Padding stops half-way to the next word, and leaves at least a frame of each."""
+    if not len(runs):
+        return ()
+    starts, ends = np.minimum(runs.T * contours.hop, contours.duration)
+    limits = np.concatenate([[0.0], (ends[:-1] + starts[1:]) / 2, [contours.duration]])
+    slack = np.maximum(ends - starts - contours.hop, 0) / 2
+    starts = np.maximum(starts + np.minimum(-settings.pad_start, slack), limits[:-1])
+    ends = np.minimum(ends - np.minimum(-settings.pad_end, slack), limits[1:])
+    ends = np.minimum(ends.round(9), contours.duration)
+    return tuple(zip(starts.round(9).tolist(), ends.tolist(), strict=True))
