@@ -1,0 +1,88 @@
+"""Synthesise the demo recordings with espeak-ng: `python scripts/make_demo.py`."""
+
+import io
+import subprocess
+import zlib
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+from numpy.typing import NDArray
+
+RESOURCES = Path(__file__).resolve().parent.parent / "resources"
+RATE = 16000
+NOISE_DB = -60
+
+# Brown (1982), Table 5.1.
+VOCABULARY = (
+    *("A", "B", "add", "cosine", "degrees", "delete", "divide", "eight", "equals", "exponent"),
+    *("five", "four", "inverse", "minus", "multiply", "nine", "one", "plus", "radians", "recall"),
+    *("reciprocal", "seven", "sine", "six", "store", "subtract", "tangent", "three", "two", "zero"),
+)
+# Where espeak-ng might say the article, or stresses another syllable than the calculator's word has.
+PHONEMES = {
+    "A": "'eI",
+    "exponent": "'EkspoUn@nt",
+    "inverse": "'Inv3:s",
+    "multiply": "m'VltIpl,aI",
+    "recall": "rI#k'O:l",
+}
+TAKES = ((150, 45), (125, 35), (180, 58))  # words a minute, pitch from 0 to 99
+STRING_VOICE = (160, 48)
+WORD_LIST = ("recall", "seven", "multiply", "six", "equals", "store", "cosine", "zero")
+FLUENT = (("three", "four", "add"), ("nine", "divide", "two", "equals"))
+
+WORDS_NOTE = """\
+Synthetic speech, made with espeak-ng by scripts/make_demo.py. No person was recorded.
+
+The 30-word calculator vocabulary of Brown (1982, Table 5.1), in three takes that differ in rate
+and pitch, with silence around each word and a little noise. Files are word_synthetic_take.flac.
+Scores on these files say nothing about accuracy on real speech.
+"""
+STRINGS_NOTE = """\
+Synthetic speech, made with espeak-ng by scripts/make_demo.py. No person was recorded.
+
+Words of the demo vocabulary in the same voice; each name is the transcript. The longest is a
+word list with pauses, and the others are spoken fluently.
+"""
+
+Samples = NDArray[np.float64]
+
+
+def speak(words: tuple[str, ...], speed: int, pitch: int) -> Samples:
+    text = " ".join(f"[[{PHONEMES[word]}]]" if word in PHONEMES else word for word in words)
+    command = ["espeak-ng", "-v", "en-us", "-s", str(speed), "-p", str(pitch), "--stdout", text]
+    samples, rate = soundfile.read(
+        io.BytesIO(subprocess.run(command, capture_output=True, check=True).stdout)
+    )
+    speech: Samples = soxr.resample(np.trim_zeros(samples), rate, RATE)
+    return speech
+
+
+def record(path: Path, utterances: list[Samples]) -> None:
+    """Write the utterances with pauses around them and noise that depends only on the file's name."""
+    random = np.random.default_rng(zlib.crc32(path.name.encode()))
+    pieces = [np.zeros(round(random.uniform(0.2, 0.3) * RATE))]
+    for speech in utterances:
+        pause = random.uniform(0.5, 0.7) if len(utterances) > 1 else random.uniform(0.2, 0.3)
+        pieces += [speech * random.uniform(0.45, 0.65) / np.abs(speech).max(), np.zeros(round(pause * RATE))]
+    samples = np.concatenate(pieces)
+    soundfile.write(path, samples + random.normal(0, 10 ** (NOISE_DB / 20), len(samples)), RATE, "PCM_16")
+
+
+def main() -> None:
+    words, strings = RESOURCES / "demo", RESOURCES / "demo_strings"
+    for folder, note in ((words, WORDS_NOTE), (strings, STRINGS_NOTE)):
+        folder.mkdir(exist_ok=True)
+        (folder / "README.txt").write_text(note, encoding="utf-8")
+    for word in VOCABULARY:
+        for take, voice in enumerate(TAKES):
+            record(words / f"{word}_synthetic_{take}.flac", [speak((word,), *voice)])
+    record(strings / f"{'-'.join(WORD_LIST)}.flac", [speak((word,), *STRING_VOICE) for word in WORD_LIST])
+    for string in FLUENT:
+        record(strings / f"{'-'.join(string)}.flac", [speak(string, *STRING_VOICE)])
+
+
+if __name__ == "__main__":
+    main()
