@@ -1,0 +1,165 @@
+"""Playback of a span of a recording, with a cursor."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QIODevice, QObject, Qt, QTimer, Signal
+
+from gui.audio.devices import Devices
+from gui.audio.pcm import PcmFormat, Samples
+from gui.audio.programme import Programme, Reader
+from workbench.errors import WordWarpError
+
+if TYPE_CHECKING:
+    from PySide6.QtMultimedia import QAudioDevice, QAudioSink
+
+_TICK_MS = 16
+# Seconds queued ahead, which is how long the GUI thread may stall unheard.
+_BUFFER = 1.0
+# Qt counts sound as played once the system has it. Closing the stream then would cut off what a
+# slow path, such as Bluetooth, still holds, so it stays open this many seconds longer.
+_LINGER = 0.5
+# Counted in ticks, so that a stall of our own is not taken for the device's.
+_PATIENCE_TICKS = 5000 // _TICK_MS
+
+
+@dataclass
+class _Stream:
+    device: QAudioDevice
+    sink: QAudioSink
+    pipe: QIODevice
+    programme: Programme
+    played: float = 0.0
+    still_ticks: int = 0
+    ended_at: float | None = None
+
+
+class Player(QObject):
+    """Plays one thing at a time on the chosen output.
+
+    `moved` gives the time being heard. `stopped` is emitted whenever `playing` turns false: at the
+    end, on `stop`, and before `failed`. Playing something else instead does not emit it.
+    """
+
+    moved = Signal(float)
+    stopped = Signal()
+    failed = Signal(str)
+
+    def __init__(self, devices: Devices, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._devices = devices
+        self._stream: _Stream | None = None
+        self._playing = False
+        self._timer = QTimer(self, interval=_TICK_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        devices.changed.connect(self._check_device)
+
+    @property
+    def playing(self) -> bool:
+        return self._playing
+
+    def play(self, read: Reader, rate: int, start: float, end: float, *, loop: bool = False) -> None:
+        """Play from `start` to `end` seconds, calling `read(from, to)` for a piece at a time."""
+        self._close()
+        if end <= start:
+            self.stop()
+            return
+        device = self._devices.output_device()
+        if device is None:
+            self._fail(self._devices.why_no_output())
+            return
+
+        from PySide6.QtMultimedia import QAudioSink
+
+        audio_format = device.preferredFormat()
+        sink = QAudioSink(device, audio_format, self)
+        sink.setBufferSize(audio_format.bytesForDuration(round(_BUFFER * 1e6)))
+        pipe = sink.start() if audio_format.isValid() else None
+        if pipe is None:
+            sink.deleteLater()
+            self._fail(f"“{device.description()}” could not be opened for playback.")
+            return
+        programme = Programme(read, rate, start, end, PcmFormat.of(audio_format), loop=loop)
+        self._stream = _Stream(device, sink, pipe, programme)
+        self._playing = True
+        self._timer.start()
+        self._feed(self._stream)
+
+    def play_samples(self, samples: Samples, rate: int, *, loop: bool = False) -> None:
+        """Play mono samples, with times counted from the first."""
+
+        def read(start: float, end: float) -> Samples:
+            return samples[round(start * rate) : round(end * rate)]
+
+        self.play(read, rate, 0.0, len(samples) / rate, loop=loop)
+
+    def stop(self) -> None:
+        self._close()
+        self._report_stop()
+
+    def _tick(self) -> None:
+        if (stream := self._stream) is None:
+            return
+        played = stream.sink.processedUSecs() / 1e6
+        stream.still_ticks = 0 if played > stream.played else stream.still_ticks + 1
+        stream.played = max(played, stream.played)
+        # By name: PySide has two enums for the state, and which one comes back depends on its version.
+        if stream.sink.state().name == "StoppedState" or stream.still_ticks > _PATIENCE_TICKS:
+            self._lose_device(f"“{stream.device.description()}” stopped playing.")
+            return
+        self._feed(stream)
+        if self._stream is stream:
+            self._follow(stream)
+
+    def _feed(self, stream: _Stream) -> None:
+        try:
+            data = stream.programme.peek(stream.sink.bytesFree())
+        except (WordWarpError, OSError) as error:
+            self._fail(str(error))
+            return
+        except Exception:
+            # A fault in `read` is reported once, not on every tick.
+            self.stop()
+            raise
+        if data:
+            stream.programme.advance(max(stream.pipe.write(data), 0))
+
+    def _follow(self, stream: _Stream) -> None:
+        if stream.ended_at is not None:
+            if stream.played > stream.ended_at + _LINGER:
+                self._close()
+            return
+        self.moved.emit(stream.programme.time_at(stream.played))
+        # A slot may have stopped the stream or started another.
+        if self._stream is stream and stream.programme.is_over(stream.played):
+            stream.ended_at = stream.played
+            self._report_stop()
+
+    def _check_device(self) -> None:
+        if self._stream and not self._devices.is_present(self._stream.device):
+            self._lose_device(f"“{self._stream.device.description()}” was disconnected.")
+
+    def _lose_device(self, message: str) -> None:
+        if self._playing:
+            self._fail(message)
+        else:
+            self._close()
+
+    def _fail(self, message: str) -> None:
+        self.stop()
+        self.failed.emit(message)
+
+    def _report_stop(self) -> None:
+        if self._playing:
+            self._playing = False
+            self.stopped.emit()
+
+    def _close(self) -> None:
+        self._timer.stop()
+        stream, self._stream = self._stream, None
+        if stream:
+            # Unlike stop(), reset() does not play out what is queued.
+            stream.sink.reset()
+            stream.sink.deleteLater()
