@@ -1,1 +1,42 @@
-"""Samples to numbers."""
+"""Samples to numbers: frames, spectra, linear prediction, cepstra, pitch and distances.
+
+Times are seconds, frequencies Hz, and sequences (frames, coefficients). Bad input raises `ValueError`.
+Word endpoints are in `dsp.endpoints`, acoustic segmentation in `dsp.segmentation`.
+"""
+
+from dsp.arrays import decibels
+from dsp.distances import DISTANCES, Distance, get_distance, unit_length
+from dsp.framing import FrameGrid, Frames, downsample
+from dsp.pitch import PitchTrack, pitch_synchronous_grid, track_pitch
+from dsp.prediction.model import AllPole, Formant, lpc
+from dsp.prediction.recursions import to_predictor, to_reflection
+from dsp.spectral.cepstra import band_cepstrum, deltas, lifter, linear_cepstrum, mfcc
+from dsp.spectral.filter_banks import FilterBank
+from dsp.spectral.fourier import log_spectra, spectrogram
+
+__all__ = [
+    "DISTANCES",
+    "AllPole",
+    "Distance",
+    "FilterBank",
+    "Formant",
+    "FrameGrid",
+    "Frames",
+    "PitchTrack",
+    "band_cepstrum",
+    "decibels",
+    "deltas",
+    "downsample",
+    "get_distance",
+    "lifter",
+    "linear_cepstrum",
+    "log_spectra",
+    "lpc",
+    "mfcc",
+    "pitch_synchronous_grid",
+    "spectrogram",
+    "to_predictor",
+    "to_reflection",
+    "track_pitch",
+    "unit_length",
+]

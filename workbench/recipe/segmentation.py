@@ -1,8 +1,96 @@
-"""The recipe's `segmentation` section."""
+"""The recipe's `segmentation` section: how a word's frames are grouped into segments."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from workbench.recipe.option import Value, option
+
+if TYPE_CHECKING:
+    from workbench.recipe.recipe import Recipe
+
+HIGHEST_THRESHOLD = 1000.0
+
+MEASURES = {"cosh": "Cosh", "itakura": "Itakura", "cepstral": "Cepstral", "features": "Frame distance"}
+
+
+def _looks_back(recipe: Recipe) -> bool:
+    options = recipe.segmentation
+    return options.method == "peaks" or (options.method, options.comparison) == ("threshold", "previous")
 
 
 @dataclass(frozen=True)
 class SegmentationOptions:
-    pass
+    method: str = option(
+        "threshold",
+        "Boundaries",
+        "A segment begins where the contour reaches the threshold; at each peak that stands out by that "
+        "much; after each such length of spectral change (trace); or after that many frames (linear).",
+        choices={
+            "threshold": "Threshold",
+            "peaks": "Peak picking",
+            "trace": "Trace segmentation",
+            "linear": "Linear",
+        },
+        common=True,
+    )
+    threshold: float = option(
+        0.0,
+        "Threshold",
+        "Higher values give fewer, longer segments; 0 keeps every frame. "
+        "It counts frames for linear boundaries, and is in the frame distance's unit when that is the measure.",
+        unit="dB",
+        low=0,
+        high=HIGHEST_THRESHOLD,
+        step=0.25,
+        common=True,
+    )
+    measure: str = option(
+        "cosh",
+        "Contour measure",
+        "The distance that draws the contour: one of three in dB between the frames' all-pole models, "
+        "or the one that recognition uses between their features.",
+        choices=MEASURES,
+        applies=lambda recipe: recipe.segmentation.method != "linear",
+    )
+    comparison: str = option(
+        "previous",
+        "Compare with",
+        "What each frame is compared with. An earlier frame finds sudden changes; "
+        "the segment's first frame or its average so far also finds slow ones.",
+        choices={"previous": "An earlier frame", "first": "Segment's first", "average": "Segment's average"},
+        applies=lambda recipe: recipe.segmentation.method == "threshold",
+    )
+    lag: int = option(
+        1,
+        "Frames back",
+        "How far back the earlier frame lies. Further back, slower changes show.",
+        unit="frames",
+        low=1,
+        high=10,
+        applies=_looks_back,
+    )
+    count: int = option(
+        0,
+        "Segments at most",
+        "A word that would have more segments is divided into exactly this many equal parts. 0 sets no limit.",
+        low=0,
+        high=200,
+        applies=lambda recipe: recipe.segmentation.method in ("trace", "linear"),
+    )
+    representative: str = option(
+        "average",
+        "Representative",
+        "The one vector that is kept for a segment, along with its length.",
+        choices={
+            "average": "Average",
+            "first": "First frame",
+            "middle": "Middle frame",
+            "last": "Last frame",
+        },
+    )
+
+
+# The defaults are Brown's, and the other papers do not segment.
+PRESET_VALUES: dict[str, dict[str, Value]] = {"brown": {}, "davis": {}, "ostrander": {}, "russell": {}}

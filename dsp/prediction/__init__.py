@@ -1,0 +1,1 @@
+"""Linear prediction: all-pole models of frames, and speech made from them."""

@@ -1,0 +1,1 @@
+"""Analysis through the Fourier transform: spectra, filter banks and cepstra."""

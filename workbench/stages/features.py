@@ -1,0 +1,183 @@
+"""From a word's samples to its feature vectors."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import TypeVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+import dsp
+from dsp.arrays import Floats, Samples
+from workbench.errors import WordWarpError
+from workbench.recipe.features import FeatureOptions
+
+T = TypeVar("T")
+
+LOWEST_RATE = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """A word's frames and vectors. What only some views need is computed when first asked for."""
+
+    frames: dsp.Frames
+    """The word at the analysis rate, and its windows."""
+    options: FeatureOptions
+    _memo: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def rate(self) -> int:
+        """As analysed, in Hz."""
+        return self.frames.grid.rate
+
+    @property
+    def edges(self) -> Floats:
+        """(frames + 1,): where each frame's share begins, in seconds from 0 to the word's duration."""
+        return self.frames.grid.edges
+
+    @cached_property
+    def values(self) -> Floats:
+        """(frames, coefficients); read-only, since tokens and caches share them."""
+        values = _KINDS[self.options.representation](self)
+        values = np.ascontiguousarray(_shape(values, self.options) if self.options.shaped else values)
+        values.flags.writeable = False
+        return values
+
+    @cached_property
+    def model(self) -> dsp.AllPole:
+        """The all-pole model of the same frames, with its gains, whatever the kind of feature."""
+        return dsp.lpc(self.frames, self.options.order, method=self.options.lpc_method)
+
+    @property
+    def bank(self) -> dsp.FilterBank:
+        options = self.options
+        return _filter_bank(options.bank, options.bands, options.lowest, self.rate)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """A short name for each column of `values`."""
+        options, kind = self.options, self.options.representation
+        has_deltas = options.shaped and options.deltas > 0
+        count = self.values.shape[1] // (2 if has_deltas else 1)
+        if kind == "filterbank":
+            names = [f"{centre:.0f} Hz" for centre in self.bank.centres]
+        else:
+            letter = {"lpc": "a", "reflection": "k"}.get(kind, "c")
+            names = [f"{letter}{number}" for number in range(1, count + 1)]
+        if kind == "mfcc" and options.energy:
+            names[-1] = "energy"
+        if kind in ("lfcc", "lpcc") and options.gain_term:
+            names[-1] = "c0"
+        return (*names, *(f"Δ {name}" for name in names if has_deltas))
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """`compute()`, kept under `key` for as long as these features are."""
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return cast("T", self._memo[key])
+
+
+def extract(samples: NDArray[np.float32], rate: int, options: FeatureOptions) -> Features:
+    """Analyse one word. One shorter than a window is padded with zeros to a single frame."""
+    if rate < LOWEST_RATE:
+        raise WordWarpError(f"a sample rate of {rate} Hz is too low for speech: it needs {LOWEST_RATE} Hz")
+    with analysing("the word"):
+        signal, analysis_rate = dsp.downsample(samples, rate, at_most=options.rate)
+        if not np.isfinite(signal).all():
+            raise ValueError("some samples are not finite numbers")
+        signal = signal - signal.mean(dtype=np.float64)
+        grid = _grid(signal, analysis_rate, options)
+        # Resampling rounds the length to a sample; the edges must still end where the word does.
+        edges = grid.edges * (len(samples) / rate / grid.edges[-1])
+        edges[-1] = len(samples) / rate
+        frames = dsp.Frames(signal, replace(grid, edges=edges), options.taper, options.emphasis)
+        features = Features(frames, options)
+        features.values  # noqa: B018 - computed now, on the caller's thread
+    return features
+
+
+def average(values: ArrayLike, options: FeatureOptions, weights: ArrayLike | None = None) -> Floats:
+    """(coefficients,): the mean of (n, coefficients). LPC goes through reflection coefficients."""
+    shares = None if weights is None else np.asarray(weights, dtype=np.float64)
+    if options.representation == "lpc":
+        reflection = np.average(dsp.to_reflection(values), axis=0, weights=shares)
+        return np.asarray(dsp.to_predictor([reflection])[0])
+    return np.asarray(np.average(np.asarray(values, dtype=np.float64), axis=0, weights=shares))
+
+
+@contextmanager
+def analysing(what: str) -> Iterator[None]:
+    """Turn the library's complaints about its input into errors for the user."""
+    try:
+        yield
+    except ValueError as error:
+        raise WordWarpError(f"cannot analyse {what}: {error}") from error
+
+
+def _grid(signal: Samples, rate: int, options: FeatureOptions) -> dsp.FrameGrid:
+    window, hop = options.window / 1000, options.hop / 1000
+    if options.framing == "fixed":
+        return dsp.FrameGrid.every(hop, window=window, size=len(signal), rate=rate)
+    if options.framing == "count":
+        return dsp.FrameGrid.counted(options.frames, window=window, size=len(signal), rate=rate)
+    grid = dsp.pitch_synchronous_grid(signal, rate, window=window, hop=hop)
+    return grid.resampled(hop) if options.framing == "pitch-resampled" else grid
+
+
+@lru_cache(maxsize=32)
+def _filter_bank(name: str, bands: int, lowest: float, rate: int) -> dsp.FilterBank:
+    if name == "davis":
+        return dsp.FilterBank.davis(high=rate / 2)
+    return dsp.FilterBank.mel(bands, low=lowest, high=rate / 2)
+
+
+def _band_levels(word: Features) -> Floats:
+    """In dB about the word's mean, so that the recording level drops out."""
+    levels = dsp.decibels(word.bank.outputs(word.frames), dynamic_range=word.options.dynamic_range)
+    return levels - float(levels.mean())
+
+
+def _mel_cepstrum(word: Features) -> Floats:
+    levels, options = _band_levels(word), word.options
+    cepstrum = _liftered(dsp.band_cepstrum(levels, min(options.coefficients, len(word.bank) - 1)), options)
+    if not options.energy:
+        return cepstrum
+    energy = dsp.decibels((10 ** (levels / 10)).sum(axis=1))
+    return np.column_stack([cepstrum, options.energy * (energy - energy.max())])
+
+
+def _linear_cepstrum(word: Features) -> Floats:
+    options = word.options
+    cepstrum = dsp.linear_cepstrum(word.frames, options.coefficients, dynamic_range=options.dynamic_range)
+    return _with_gain_term(cepstrum, options)
+
+
+def _liftered(cepstrum: Floats, options: FeatureOptions) -> Floats:
+    """c1 onwards."""
+    return cepstrum[:, 1:] * dsp.lifter(cepstrum.shape[1] - 1, options.lifter if options.shaped else 0)
+
+
+def _with_gain_term(cepstrum: Floats, options: FeatureOptions) -> Floats:
+    values = _liftered(cepstrum, options)
+    # In Brown's eq. 4.45, c0 counts once and every other coefficient twice.
+    return np.column_stack([values, cepstrum[:, 0] / np.sqrt(2)]) if options.gain_term else values
+
+
+def _shape(values: Floats, options: FeatureOptions) -> Floats:
+    values = values - options.mean_removal * values.mean(axis=0)
+    if options.deltas:
+        values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
+    return dsp.unit_length(values) if options.unit_length else values
+
+
+_KINDS: dict[str, Callable[[Features], Floats]] = {
+    "mfcc": _mel_cepstrum,
+    "lfcc": _linear_cepstrum,
+    "lpcc": lambda word: _with_gain_term(word.model.cepstrum(word.options.coefficients), word.options),
+    "lpc": lambda word: word.model.predictor,
+    "reflection": lambda word: word.model.reflection,
+    "filterbank": _band_levels,
+}

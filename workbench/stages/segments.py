@@ -1,0 +1,150 @@
+"""From a word's features to its segments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import dsp
+from dsp import segmentation
+from dsp.arrays import Floats, Indices
+from workbench.errors import WordWarpError
+from workbench.recipe.segmentation import HIGHEST_THRESHOLD, MEASURES, SegmentationOptions
+from workbench.stages.features import Features
+from workbench.stages.token import Token
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    token: Token
+    starts: Indices
+    """(segments,): each one's first frame."""
+    contour: Floats
+    """(frames,): what the threshold is compared with. Value k belongs at edge k; the first is 0."""
+    unit: str
+    """Of the contour and the threshold: "dB", "frames", or none."""
+    options: SegmentationOptions
+
+    @property
+    def times(self) -> Floats:
+        """(segments - 1,): the inner boundaries, in seconds from the word's start."""
+        return self.token.edges[self.starts[1:]]
+
+    @property
+    def compression(self) -> float:
+        """Percent of the frames saved: Brown's eq. 2.15."""
+        return 100 * (self.token.frames - len(self.starts)) / self.token.frames
+
+    @property
+    def mapping(self) -> Indices:
+        """(frames,): the segment that holds each frame, from 0. Brown's segmental mapping function."""
+        return np.repeat(np.arange(len(self.starts)), self.token.lengths)
+
+
+def segment(
+    features: Features, options: SegmentationOptions, boundaries: Sequence[float] | None = None
+) -> Segments:
+    """Cut a word by the recipe's rule, or else at `boundaries`, in seconds from its start.
+
+    A boundary set by hand moves to the nearest edge between two frames; one outside the word is ignored.
+    """
+    starts, contour = _rule(features, options).cut(options.threshold)
+    if boundaries is not None:
+        starts = _snapped(boundaries, features.edges)
+    lengths = np.append(starts[1:], len(contour)) - starts
+    token = Token(_representatives(features, starts, options.representative), lengths, features.edges)
+    return Segments(token, starts, contour, _unit(features, options), options)
+
+
+def segment_models(features: Features, segments: Segments) -> dsp.AllPole:
+    """One all-pole filter for each segment: Brown's eqs. 4.16 and 4.17, or the chosen frame's."""
+    model, by = features.model, segments.options.representative
+    power = segmentation.represent(model.power[:, None], segments.starts, by=by)[:, 0]
+    return dsp.AllPole(segmentation.represent(model.reflection, segments.starts, by=by), power)
+
+
+def compression_curve(
+    features: Sequence[Features], options: SegmentationOptions, thresholds: ArrayLike
+) -> Floats:
+    """Percent compression of all the words together, at each threshold."""
+    return segmentation.compression_curve([_rule(word, options) for word in features], thresholds)
+
+
+def threshold_for(features: Sequence[Features], options: SegmentationOptions, percent: float) -> float:
+    """The threshold that comes nearest to compressing all the words together by `percent`."""
+    rules = [_rule(word, options) for word in features]
+    try:
+        return segmentation.threshold_for(rules, percent, highest=HIGHEST_THRESHOLD)
+    except ValueError as error:
+        raise WordWarpError(str(error)) from error
+
+
+def contour_pool(features: Sequence[Features], options: SegmentationOptions) -> Floats:
+    """The contour's value at every possible boundary of all the words, for a histogram."""
+    contours = [_rule(word, options).cut(options.threshold).contour[1:] for word in features]
+    return np.concatenate([np.empty(0), *contours])
+
+
+def contours(features: Features, options: SegmentationOptions) -> dict[str, Floats]:
+    """The contour under each of the measures in dB, by name, to overlay.
+
+    Linear boundaries use no measure, so there each frame is compared with the one before.
+    """
+    if options.method == "linear":
+        options = SegmentationOptions()
+    measures = (measure for measure in MEASURES if measure != "features")
+    return {name: _rule(features, options, name).cut(options.threshold).contour for name in measures}
+
+
+def _rule(features: Features, options: SegmentationOptions, measure: str = "") -> segmentation.Rule:
+    measure = measure or options.measure
+    key = ("rule", options.method, measure, options.comparison, options.lag, options.count)
+    return features.remember(key, lambda: _new_rule(features, options, measure))
+
+
+def _new_rule(features: Features, options: SegmentationOptions, measure: str) -> segmentation.Rule:
+    if options.method == "linear":
+        return segmentation.TraceRule(np.ones(len(features.frames)), at_most=options.count or None)
+    path = _trajectory(features, measure)
+    if options.method == "trace":
+        return segmentation.TraceRule(path.contour(), at_most=options.count or None)
+    if options.method == "peaks":
+        return segmentation.ContourRule(segmentation.peak_depths(path.contour(options.lag)))
+    if options.comparison == "previous":
+        return segmentation.ContourRule(path.contour(options.lag))
+    compare = path.from_first if options.comparison == "first" else path.from_average
+    return segmentation.FeedbackRule(len(path), compare)
+
+
+def _trajectory(features: Features, measure: str) -> segmentation.Trajectory:
+    options = features.options
+    distance = _distance(features, measure)
+    if measure == "features" and options.representation != "lpc":
+        return segmentation.Trajectory(features.values, distance)
+    if measure == "cepstral":
+        return segmentation.Trajectory(features.model.cepstrum(options.order)[:, 1:], distance)
+    return segmentation.Trajectory(features.model.reflection, distance, dsp.to_predictor)
+
+
+def _distance(features: Features, measure: str) -> dsp.Distance:
+    return dsp.get_distance(features.options.distance if measure == "features" else measure)
+
+
+def _unit(features: Features, options: SegmentationOptions) -> str:
+    return "frames" if options.method == "linear" else _distance(features, options.measure).unit
+
+
+def _representatives(features: Features, starts: Indices, by: str) -> Floats:
+    if len(starts) == len(features.values):
+        return features.values
+    if features.options.representation == "lpc":
+        return dsp.to_predictor(segmentation.represent(features.model.reflection, starts, by=by))
+    return segmentation.represent(features.values, starts, by=by)
+
+
+def _snapped(boundaries: Sequence[float], edges: Floats) -> Indices:
+    times, inner = np.asarray(boundaries, dtype=np.float64), edges[1:-1]
+    times = times[(times > 0) & (times < edges[-1]) & (len(inner) > 0)]
+    nearest = 1 + np.searchsorted((inner[:-1] + inner[1:]) / 2, times)
+    return np.union1d([0], nearest)
