@@ -112,7 +112,7 @@ class UniqueNames:
         return name
 
 
-def readable(name: str) -> str:
+def readable(name: str, *, compose: bool = True) -> str:
     """A file name as text. Bytes that are not UTF-8 are read as Latin-1, to be shown and saved."""
     text = re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) - 0xDC00), name)
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", text) if compose else text

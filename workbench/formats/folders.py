@@ -8,7 +8,9 @@ from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
-from workbench.formats.files import readable
+from workbench.formats.files import name_key, readable
+from workbench.formats.labels.finding import LabelFiles, find_labels
+from workbench.formats.labels.reading import recordings_named
 from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key
 
 MOST_FILES = 500_000
@@ -33,21 +35,55 @@ def scan_folder(folder: Path | str, *, pattern: str | None = None) -> list[Entry
     read = compile_pattern(_without_suffix(pattern)) if pattern else None
     paths: list[Path] = []
     files: list[Parts] = []
+    own: list[Path | None] = []
+    tables: list[Path] = []
     for directory, parents, names in _walk(folder):
+        label_files = LabelFiles(directory, names)
+        tables += label_files.tables
         for name in names:
             stem, dot, suffix = name.rpartition(".")
             if dot + suffix.lower() in AUDIO_SUFFIXES:
                 paths.append(directory / name)
                 files.append((*parents, readable(stem)))
-    found = list(map(read, files)) if read else name_files(files)
-    return _ordered(paths, files, found, [None] * len(paths))
+                own.append(label_files.beside(name))
+    found = list(map(read, files)) if read else list(map(_unless_labelled, name_files(files), own))
+    listed = _listed_in(tables, paths)
+    labels = [beside or listed.get(index) for index, beside in enumerate(own)]
+    return _ordered(paths, files, found, labels)
 
 
 def describe_file(path: Path | str) -> Entry:
-    """What the name of a recording says when it is opened by itself."""
+    """What the name of a recording and the files beside it say when it is opened by itself."""
     path = Path(path)
     (name,) = name_files([(readable(path.stem),)])
-    return Entry(path, *name)
+    labels = find_labels(path)
+    own = labels is not None and name_key(labels.name).startswith(name_key(path.stem))
+    return Entry(path, *_unless_labelled(name, labels if own else None), labels)
+
+
+def _unless_labelled(name: Name, labels: Path | None) -> Name:
+    """A bare name beside its own label file, like "mary.wav", is that of a recording and not of a word."""
+    return name._replace(word=None) if labels and name.take is None else name
+
+
+def _listed_in(tables: list[Path], paths: list[Path]) -> dict[int, Path]:
+    """For the index of each recording, the nearest table that names it."""
+    listed: dict[int, Path] = {}
+    for table in sorted(tables, key=lambda table: -len(table.parts)):
+        if not (names := recordings_named(table)):
+            continue
+        claims: defaultdict[str | None, list[int]] = defaultdict(list)
+        inside = table.parts[:-1]
+        for index, path in enumerate(paths):
+            if path.parts[: len(inside)] == inside or len(tables) == 1:
+                claims[names.find(path)].append(index)
+        claims.pop(None, None)
+        for indices in claims.values():
+            for index in indices:
+                # A bare name that fits recordings in several folders means the one beside the table.
+                if len(indices) == 1 or paths[index].parent == table.parent:
+                    listed.setdefault(index, table)
+    return listed
 
 
 def _without_suffix(pattern: str) -> str:

@@ -124,6 +124,8 @@ def _stems_hold_words(files: list[Parts], names: list[Name]) -> bool:
         return False
     if 2 * sum(folder == name.speaker for folder, name in pairs) > len(pairs):
         return True
+    if len({folder for folder, _ in pairs}) == 1 and len({n.word for _, n in pairs if n.speaker}) > 1:
+        return True
     return all(re.fullmatch(r"(speaker|spk|subject|talker|session)[ _-]?\w+", f, re.I) for f, _ in pairs)
 
 

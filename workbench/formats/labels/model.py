@@ -1,7 +1,8 @@
 """Labels, whatever file they came from. Times are seconds."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 _WORD_TIER = re.compile(
@@ -9,6 +10,7 @@ _WORD_TIER = re.compile(
     r"|слов[оа]|单词|単語|词",
     re.IGNORECASE,
 )
+_PHONE_TIER = re.compile(r"phon|phn", re.IGNORECASE)
 _OTHER_TIER = re.compile(r"phon|phn|segment|syll|sentence|utterance|phrase|\bmau\b", re.IGNORECASE)
 
 
@@ -25,7 +27,8 @@ class Interval:
 class Tier:
     """Intervals in order of their start; they may leave gaps or overlap.
 
-    `start` and `end` are set only where a TextGrid's tier covers another time than the whole.
+    The blank intervals of a TextGrid are gaps here, and `boundaries` are the times at which two of them
+    meet. `start` and `end` are set only where a tier covers another time than the whole.
     """
 
     name: str
@@ -33,10 +36,11 @@ class Tier:
     points: bool = False
     start: float | None = None
     end: float | None = None
+    boundaries: tuple[float, ...] = ()
 
     @property
     def labelled(self) -> tuple[Interval, ...]:
-        """Without the blank intervals that fill the gaps of a TextGrid."""
+        """The intervals that have some text."""
         return tuple(interval for interval in self.intervals if interval.label.strip())
 
 
@@ -47,6 +51,22 @@ class Labels:
     tiers: tuple[Tier, ...] = ()
     start: float = 0.0
     end: float = 0.0
+
+
+def spanning(tiers: Iterable[Tier]) -> Labels:
+    """Labels from time 0 to the last end, with each tier put in order."""
+    ordered = tuple(replace(t, intervals=tuple(sorted(t.intervals, key=lambda i: i.start))) for t in tiers)
+    times = [0.0, *(time for tier in ordered for item in tier.intervals for time in (item.start, item.end))]
+    return Labels(ordered, min(times), max(times))
+
+
+def one_line(label: str) -> str:
+    """For the formats that end a label at a tab or line break."""
+    return re.sub(r"[\t\r\n\0]+", " ", label).strip()
+
+
+def phone_tier(labels: Labels) -> Tier | None:
+    return next((tier for tier in labels.tiers if not tier.points and _PHONE_TIER.search(tier.name)), None)
 
 
 def word_tier(labels: Labels) -> Tier | None:
@@ -69,6 +89,7 @@ def labels_to_json(labels: Labels) -> dict[str, Any]:
                 "points": tier.points,
                 "start": tier.start,
                 "end": tier.end,
+                "boundaries": list(tier.boundaries),
                 "intervals": [[i.start, i.end, i.label] for i in tier.intervals],
             }
             for tier in labels.tiers
@@ -87,7 +108,8 @@ def labels_from_json(data: dict[str, Any]) -> Labels:
 def _tier(data: dict[str, Any]) -> Tier:
     intervals = tuple(Interval(_time(a), _time(b), _text(label)) for a, b, label in data["intervals"])
     start, end = (None if data[key] is None else _time(data[key]) for key in ("start", "end"))
-    return Tier(_text(data["name"]), intervals, bool(data["points"]), start, end)
+    boundaries = tuple(map(_time, data["boundaries"]))
+    return Tier(_text(data["name"]), intervals, bool(data["points"]), start, end, boundaries)
 
 
 def _time(value: object) -> float:
@@ -103,13 +125,15 @@ def _text(value: object) -> str:
 
 
 def labels_report(labels: Labels) -> dict[str, Any]:
-    """The labelled intervals and points of every tier, as `wordwarp labels --json` prints them."""
-    return {
-        "tiers": [
-            {
-                "name": tier.name,
-                "intervals": [{"start": i.start, "end": i.end, "label": i.label} for i in tier.labelled],
-            }
-            for tier in labels.tiers
-        ]
-    }
+    """The labelled intervals of each tier, and any point tiers, as `wordwarp labels --json` prints them."""
+    report: dict[str, Any] = {"tiers": []}
+    for tier in labels.tiers:
+        # A table of endpoints has no text at all, and its intervals are still what was asked for.
+        items = tier.labelled if any(item.label for item in tier.intervals) else tier.intervals
+        if tier.points:
+            points = [{"time": item.start, "label": item.label} for item in items]
+            report.setdefault("point_tiers", []).append({"name": tier.name, "points": points})
+        else:
+            intervals = [{"start": item.start, "end": item.end, "label": item.label} for item in items]
+            report["tiers"].append({"name": tier.name, "intervals": intervals})
+    return report
