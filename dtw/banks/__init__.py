@@ -1,0 +1,1 @@
+"""One test against many templates at once."""

@@ -1,0 +1,109 @@
+"""Banks for the two methods whose grids differ too much from template to template to share vector lanes.
+
+Each takes its templates one after another in compiled code, in double precision.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dtw.banks.stack import Stack
+from dtw.checks import Floats, Integers, as_lengths, check_size, finite_frames
+from dtw.costs import metric_code, unchecked_costs
+from dtw.grid.blocks import slope_fan, starts_of
+from dtw.grid.shift import SHIFT_RULES
+from dtw.patterns import Pattern, get_pattern
+from dtw.regions import Intersection, Region
+
+
+class BlockBank:
+    """`align_blocks` against many templates, each (segments, d), with the frames in each segment."""
+
+    def __init__(
+        self,
+        templates: Iterable[ArrayLike],
+        lengths: Sequence[ArrayLike],
+        pattern: str | Pattern = "typeIds",
+        *,
+        metric: str = "euclidean",
+        region: Region | None = None,
+    ) -> None:
+        self._stack, self._metric = Stack(templates), metric_code(metric)
+        self._slopes, self._region = get_pattern(pattern).sure_slopes, region or Intersection(())
+        given = self._stack.per_frame(lengths, "lengths")
+        self._columns = starts_of(as_lengths(given, len(given), "the lengths"))
+        self._frames = np.diff(self._columns[self._stack.offsets])
+        self._distinct, self._sizes = np.unique(self._frames, return_inverse=True)
+
+    def distances(self, segments: ArrayLike, *, lengths: ArrayLike) -> Floats:
+        """(templates,) the distance from this (segments, d) test to each; inf where no path exists."""
+        from dtw.kernels.blocks import forward
+
+        stack, test = self._stack, self._stack.checked_test(segments)
+        rows = starts_of(as_lengths(lengths, len(test), "the test's lengths"))
+        n, m = int(rows[-1]), int(self._frames.max(initial=0))
+        check_size(n, m)
+        fan, limits = slope_fan(self._slopes, max(n, m)), self._region.limits(n, self._distinct)
+        total, no_choice, out = np.empty((n + 1, m + 1)), np.empty((0, 0), np.int32), np.empty(len(stack))
+        for start, stop in stack.groups(len(test)):
+            offsets, sizes = stack.offsets[start : stop + 1], self._sizes[start:stop]
+            cost = unchecked_costs(test, stack.frames[offsets[0] : offsets[-1]], self._metric)
+            forward(cost, rows, self._columns, offsets, fan, limits, sizes, total, no_choice, out[start:stop])
+        return out / (n + self._frames)
+
+
+class ShiftBank:
+    """`align_shifted` against many templates, each (frames, d).
+
+    `silence` is a silent frame as the test would give it and as a template would; zeros by default.
+    """
+
+    def __init__(
+        self,
+        templates: Iterable[ArrayLike],
+        *,
+        metric: str = "euclidean",
+        silence: tuple[ArrayLike, ArrayLike] | None = None,
+    ) -> None:
+        self._stack, self._metric = Stack(templates), metric_code(metric)
+        size = self._stack.frames.shape[1]
+        if silence is None or not len(self._stack):
+            silence = np.zeros(size), np.zeros(size)
+        as_test, self._as_template = (
+            finite_frames(np.reshape(frame, (1, -1)), "the silent frame", coefficients=size)
+            for frame in silence
+        )
+        self._against_silence = unchecked_costs(as_test, self._stack.frames, self._metric)[0]
+
+    def distances(self, frames: ArrayLike) -> Floats:
+        """(templates,) the distance from these (N, d) test frames to each."""
+        from dtw.kernels.shift import shifted_totals
+
+        stack, test = self._stack, self._stack.checked_test(frames)
+        if not len(stack):
+            return np.empty(0)
+        sides = np.maximum(stack.lengths, len(test))
+        distinct, sizes = np.unique(sides, return_inverse=True)
+        check_size(int(distinct[-1]), int(distinct[-1]))
+        limits = np.zeros((2, len(distinct), distinct[-1]), dtype=np.int64)
+        for row, side in enumerate(distinct.tolist()):
+            limits[:, row, :side] = _square_limits(side)
+        test_silence, out = (
+            unchecked_costs(test, self._as_template, self._metric).ravel(),
+            np.empty(len(stack)),
+        )
+        rules = SHIFT_RULES.table, SHIFT_RULES.prices, (limits[0], limits[1])
+        for start, stop in stack.groups(len(test)):
+            offsets = stack.offsets[start : stop + 1]
+            columns = slice(offsets[0], offsets[-1])
+            cost = unchecked_costs(test, stack.frames[columns], self._metric)
+            silence = test_silence, self._against_silence[columns]
+            shifted_totals(cost, offsets, *silence, *rules, sizes[start:stop], out[start:stop])
+        return out / sides
+
+
+@lru_cache(maxsize=512)
+def _square_limits(side: int) -> Integers:
+    return np.array(SHIFT_RULES.limits(side, side))

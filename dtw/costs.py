@@ -1,0 +1,46 @@
+"""Local costs: the distance between every test frame and every reference frame."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dtw.checks import Floats, check_size, finite_frames
+
+METRICS = ("euclidean", "cityblock", "chebyshev", "one_minus_dot", "log_dot", "acosh_dot")
+# The kernels know a metric by its place in METRICS.
+EUCLIDEAN, CITYBLOCK, CHEBYSHEV, ONE_MINUS_DOT, LOG_DOT, ACOSH_DOT = range(len(METRICS))
+
+
+def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclidean") -> Floats:
+    """(N, M) distances between (N, d) test frames and (M, d) reference frames.
+
+    Besides "euclidean", "cityblock" and "chebyshev", three metrics are functions of a dot product:
+    "one_minus_dot" is max(1 - x.y, 0), "log_dot" ln max(x.y, 1) and "acosh_dot" arccosh max(x.y, 1). On
+    suitably prepared frames they are the cosine distance, Itakura's ratio and the cosh measure.
+
+    >>> local_costs([[0, 0], [3, 4]], [[0, 0]]).tolist()
+    [[0.0], [5.0]]
+    """
+    code = metric_code(metric)
+    rows = finite_frames(test, "the test")
+    columns = finite_frames(reference, "the reference", coefficients=rows.shape[1])
+    check_size(len(rows), len(columns))
+    return unchecked_costs(rows, columns, code)
+
+
+def metric_code(metric: str) -> int:
+    if metric not in METRICS:
+        raise ValueError(f"the metric is one of {', '.join(METRICS)}; not {metric!r}")
+    return METRICS.index(metric)
+
+
+def unchecked_costs(test: Floats, reference: Floats, metric: int) -> Floats:
+    from dtw.kernels.costs import pairwise
+
+    # Copies, so that a read-only input does not compile the kernel a second time.
+    cost = np.zeros((len(test), len(reference)))
+    pairwise(test.copy(), reference.T.copy(), metric, cost)
+    if metric == ONE_MINUS_DOT:
+        np.maximum(np.subtract(1.0, cost, out=cost), 0.0, out=cost)
+    elif metric in (LOG_DOT, ACOSH_DOT):
+        (np.log if metric == LOG_DOT else np.arccosh)(np.maximum(cost, 1.0, out=cost), out=cost)
+    return cost

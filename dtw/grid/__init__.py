@@ -1,0 +1,1 @@
+"""One pair of words on a whole grid: the searches, and the result that explains them."""
