@@ -1,0 +1,152 @@
+"""One template from several takes (Davis and Mermelstein 1980, III.A)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+import dtw
+
+Frames = NDArray[np.float64]
+
+Warp = Callable[[Frames, Frames], NDArray[np.integer] | None]
+"""(take, template) -> a (k, 2) path of (take frame, template frame); empty or None if there is none."""
+
+Mean = Callable[[Frames, NDArray[np.float64]], NDArray[np.float64]]
+"""((n, d) frames, (n,) weights that sum to 1) -> their (d,) mean."""
+
+
+@dataclass(frozen=True, eq=False)
+class Average:
+    """An averaged template and how it came about."""
+
+    template: Frames
+    """(frames, d), as long as the take it started from."""
+    initial: int
+    """The take it started from."""
+    left_out: tuple[int, ...]
+    """Takes that have no path to the template, and so no part in it."""
+    rounds: int
+    converged: bool
+
+
+def iterative_average(
+    takes: Sequence[ArrayLike],
+    *,
+    warp: Warp | None = None,
+    mean: Mean | None = None,
+    rounds: int = 10,
+    tolerance: float = 1e-3,
+) -> Average:
+    """Warp every take to the template and average them (eqs. 6-7), until the template settles.
+
+    The first template is the take whose length is nearest the mean. Each take has one vote at each
+    template frame, however many of its frames land there.
+
+    Parameters
+    ----------
+    takes
+        Each (frames, d).
+    warp
+        The alignment; by default Euclidean with the `symmetric2` pattern.
+    mean
+        By default arithmetic. Pass one that goes through reflection coefficients to keep LPC stable.
+    rounds
+        The most rounds to run, since the iteration need not converge.
+    tolerance
+        Stop once a round moves the template by less than this share of its norm.
+
+    Examples
+    --------
+    >>> takes = [[[0], [10], [20]], [[2], [2], [12], [22]], [[4], [14], [24]]]
+    >>> iterative_average(takes).template.ravel().round(6).tolist()
+    [2.0, 12.0, 22.0]
+    """
+    if rounds < 1:
+        raise ValueError(f"rounds must be at least 1, not {rounds}")
+    frames = _checked(takes)
+    warp, mean = warp or _euclidean_warp, mean or _arithmetic_mean
+    lengths = np.array([len(take) for take in frames])
+    initial = int(np.argmin(np.abs(lengths - lengths.mean())))
+    template, done, converged = frames[initial], 0, False
+    left_out: tuple[int, ...] = ()
+    while done < rounds and not converged:
+        warped = [_warped(take, template, warp) for take in frames]
+        left_out = tuple(k for k, groups in enumerate(warped) if groups is None)
+        voters = [groups for groups in warped if groups is not None]
+        previous, template = template, _blend(voters, [1.0] * len(voters), mean) if voters else template
+        converged = bool(np.linalg.norm(template - previous) <= tolerance * np.linalg.norm(previous))
+        done += 1
+    return Average(template, initial, left_out, done, converged)
+
+
+def sequential_average(
+    takes: Sequence[ArrayLike], *, warp: Warp | None = None, mean: Mean | None = None, weight: float = 1
+) -> Average:
+    """Fold the takes into the first, one at a time (eq. 8). The result depends on their order.
+
+    `takes`, `warp` and `mean` are as in `iterative_average`. `weight` is the number of takes that the
+    first already stands for, so that a stored template can be updated with a new take.
+
+    Examples
+    --------
+    >>> sequential_average([[[0], [10]], [[4], [4], [14]]], weight=3).template.ravel().tolist()
+    [1.0, 11.0]
+    """
+    if not 0 < weight < np.inf:
+        raise ValueError(f"weight must be positive and finite, not {weight}")
+    frames = _checked(takes)
+    warp, mean = warp or _euclidean_warp, mean or _arithmetic_mean
+    template = frames[0]
+    left_out = []
+    for k, take in enumerate(frames[1:], start=1):
+        groups = _warped(take, template, warp)
+        if groups is None:
+            left_out.append(k)
+            continue
+        template = _blend([list(template[:, None]), groups], [weight, 1.0], mean)
+        weight += 1
+    return Average(template, 0, tuple(left_out), rounds=1, converged=True)
+
+
+def _checked(takes: Sequence[ArrayLike]) -> list[Frames]:
+    frames = [np.array(take, dtype=np.float64) for take in takes]
+    if not frames:
+        raise ValueError("there are no takes to average")
+    for k, take in enumerate(frames):
+        if take.ndim != 2 or take.size == 0 or take.shape[1] != frames[0].shape[1]:
+            raise ValueError(f"takes must be (frames, d) with one d; take {k} has shape {take.shape}")
+        if not np.isfinite(take).all():
+            raise ValueError(f"take {k} has values that are not finite")
+    return frames
+
+
+def _euclidean_warp(take: Frames, template: Frames) -> NDArray[np.integer]:
+    return dtw.align(dtw.local_costs(take, template, metric="euclidean"), pattern="symmetric2").path
+
+
+def _arithmetic_mean(values: Frames, weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    return weights @ values
+
+
+def _warped(take: Frames, template: Frames, warp: Warp) -> list[Frames] | None:
+    """The take's frames that land on each template frame."""
+    path = warp(take, template)
+    if path is None or len(path) == 0:
+        return None
+    groups = []
+    for j in range(len(template)):
+        # A pattern may step over a template frame, which then gets its nearest neighbours on the path.
+        gap = np.abs(path[:, 1] - j)
+        groups.append(take[path[gap == gap.min(), 0]])
+    return groups
+
+
+def _blend(voters: Sequence[Sequence[Frames]], votes: Sequence[float], mean: Mean) -> Frames:
+    rows = []
+    for groups in zip(*voters, strict=True):
+        sizes = [len(group) for group in groups]
+        weights = np.repeat(np.divide(votes, sizes), sizes)
+        rows.append(mean(np.concatenate(groups), weights / weights.sum()))
+    return np.array(rows, dtype=np.float64)
