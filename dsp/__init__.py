@@ -10,13 +10,16 @@ from dsp.framing import FrameGrid, Frames, downsample
 from dsp.pitch import PitchTrack, pitch_synchronous_grid, track_pitch
 from dsp.prediction.model import AllPole, Formant, lpc
 from dsp.prediction.recursions import to_predictor, to_reflection
+from dsp.prediction.synthesis import synthesise
 from dsp.spectral.cepstra import band_cepstrum, deltas, lifter, linear_cepstrum, mfcc
 from dsp.spectral.filter_banks import FilterBank
 from dsp.spectral.fourier import log_spectra, spectrogram
+from dsp.spectral.homomorphic import Cepstrum, real_cepstrum, smooth_spectra
 
 __all__ = [
     "DISTANCES",
     "AllPole",
+    "Cepstrum",
     "Distance",
     "FilterBank",
     "Formant",
@@ -34,7 +37,10 @@ __all__ = [
     "lpc",
     "mfcc",
     "pitch_synchronous_grid",
+    "real_cepstrum",
+    "smooth_spectra",
     "spectrogram",
+    "synthesise",
     "to_predictor",
     "to_reflection",
     "track_pitch",

@@ -133,11 +133,13 @@ class Frames:
         blocks = (self._cut(slice(first, first + rows), width) for first in range(0, len(self), rows))
         return np.concatenate([analyse(block) for block in blocks])
 
-    def only(self, index: int) -> "Frames":
-        """One of the frames by itself."""
-        grid, one = self.grid, slice(index, index + 1)
-        alone = FrameGrid(grid.rate, grid.starts[one], grid.lengths[one], grid.edges[[0, -1]])
-        return replace(self, grid=alone)
+    def only(self, indices: ArrayLike) -> "Frames":
+        """Some of the frames, in ascending order."""
+        grid, chosen = self.grid, np.asarray(indices, dtype=np.int64)
+        starts, lengths = grid.starts[chosen], grid.lengths[chosen]
+        return replace(
+            self, grid=FrameGrid.from_windows(starts, lengths, size=len(self.signal), rate=grid.rate)
+        )
 
     def _cut(self, rows: slice, width: int) -> Samples:
         raw = _gather(self.signal, self.grid.starts[rows] - 1, width + 1)

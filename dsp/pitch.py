@@ -115,7 +115,7 @@ def _candidates(block: Samples, rate: int, low: float, high: float) -> Floats:
     """(frames, 3, 1 + candidates): frequencies, scores and the frame's amplitude. Column 0 is "unvoiced"."""
     width = block.shape[1]
     taper = taper_weights("hann", width)
-    rows = np.vstack([(block - block.mean(axis=1, keepdims=True)) * taper, taper])
+    rows = np.vstack([(block - block.mean(axis=1, dtype=np.float64, keepdims=True)) * taper, taper])
     size = power_of_two(width * 3 // 2)
     # The inverse transform's length sets the spacing of the lags, whatever the signal's rate.
     points = power_of_two(round(size * _LAG_RATE / rate))
@@ -127,10 +127,12 @@ def _candidates(block: Samples, rate: int, low: float, high: float) -> Floats:
 
     shortest = max(int(lag_rate / high), 1)
     before, here, after = (periodicity[:, shortest - 1 + k : lags.shape[1] - 2 + k] for k in range(3))
-    is_peak = (here > before) & (here >= after)
-    shift = np.divide(after - before, 2 * (2 * here - before - after), np.zeros_like(here), where=is_peak)
+    rise, fall = here - before, here - after
+    is_peak = (rise > 0) & (fall >= 0)
+    # The top of the parabola through the three points.
+    shift = np.divide(rise - fall, 2 * (rise + fall), np.zeros_like(here), where=is_peak)
     frequencies = lag_rate / (np.arange(shortest, lags.shape[1] - 1) + shift)
-    heights = np.minimum(here + (after - before) * shift / 4, 1)
+    heights = np.minimum(here + (rise - fall) * shift / 4, 1)
     scores = np.where(is_peak, heights + _OCTAVE_BONUS * np.log2(frequencies / high), -np.inf)
 
     best = np.argsort(-scores, axis=1)[:, :_CANDIDATES]

@@ -8,11 +8,12 @@ from dsp.framing import FrameGrid, Frames
 
 # Short windows are padded to this many seconds, so that the narrowest filter still covers a bin.
 _LEAST_SPAN = 0.025
+_LEAST_POINTS = 128
 
 
 def fft_size(frames: Frames) -> int:
     """The power of two that holds the longest window, and puts the bins at most 40 Hz apart."""
-    return power_of_two(max(frames.width, round(_LEAST_SPAN * frames.grid.rate)))
+    return power_of_two(max(frames.width, round(_LEAST_SPAN * frames.grid.rate), _LEAST_POINTS))
 
 
 def power_of_two(at_least: int) -> int:

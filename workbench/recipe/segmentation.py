@@ -39,7 +39,7 @@ class SegmentationOptions:
         0.0,
         "Threshold",
         "Higher values give fewer, longer segments; 0 keeps every frame. "
-        "It counts frames for linear boundaries, and is in the frame distance's unit when that is the measure.",
+        "It counts frames for linear boundaries, and has the frame distance's unit if that is the measure.",
         unit="dB",
         low=0,
         high=HIGHEST_THRESHOLD,
@@ -74,7 +74,7 @@ class SegmentationOptions:
     count: int = option(
         0,
         "Segments at most",
-        "A word that would have more segments is divided into exactly this many equal parts. 0 sets no limit.",
+        "A word that would have more segments is divided into this many equal parts. 0 sets no limit.",
         low=0,
         high=200,
         applies=lambda recipe: recipe.segmentation.method in ("trace", "linear"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,11 +21,20 @@ class Segments:
     token: Token
     starts: Indices
     """(segments,): each one's first frame."""
-    contour: Floats
-    """(frames,): what the threshold is compared with. Value k belongs at edge k; the first is 0."""
-    unit: str
-    """Of the contour and the threshold: "dB", "frames", or none."""
+    features: Features
     options: SegmentationOptions
+
+    @cached_property
+    def contour(self) -> Floats:
+        """(frames,): what the threshold is compared with. Value k belongs at edge k; the first is 0."""
+        return _rule(self.features, self.options).cut(self.options.threshold).contour
+
+    @property
+    def unit(self) -> str:
+        """Of the contour and the threshold: "dB", "frames", or none."""
+        if self.options.method == "linear":
+            return "frames"
+        return _distance(self.features, self.options.measure).unit
 
     @property
     def times(self) -> Floats:
@@ -49,12 +59,17 @@ def segment(
 
     A boundary set by hand moves to the nearest edge between two frames; one outside the word is ignored.
     """
-    starts, contour = _rule(features, options).cut(options.threshold)
+    frames = len(features.values)
     if boundaries is not None:
         starts = _snapped(boundaries, features.edges)
-    lengths = np.append(starts[1:], len(contour)) - starts
+    elif options.threshold == 0 and options.count == 0:
+        # Recognising unsegmented words then needs no contour, nor the all-pole model under it.
+        starts = np.arange(frames)
+    else:
+        starts = _rule(features, options).cut(options.threshold).starts
+    lengths = np.append(starts[1:], frames) - starts
     token = Token(_representatives(features, starts, options.representative), lengths, features.edges)
-    return Segments(token, starts, contour, _unit(features, options), options)
+    return Segments(token, starts, features, options)
 
 
 def segment_models(features: Features, segments: Segments) -> dsp.AllPole:
@@ -129,10 +144,6 @@ def _trajectory(features: Features, measure: str) -> segmentation.Trajectory:
 
 def _distance(features: Features, measure: str) -> dsp.Distance:
     return dsp.get_distance(features.options.distance if measure == "features" else measure)
-
-
-def _unit(features: Features, options: SegmentationOptions) -> str:
-    return "frames" if options.method == "linear" else _distance(features, options.measure).unit
 
 
 def _representatives(features: Features, starts: Indices, by: str) -> Floats:
