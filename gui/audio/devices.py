@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gui.audio.pulse_names import PulseNames
 
 if TYPE_CHECKING:
     from PySide6.QtMultimedia import QAudioDevice, QMediaDevices
@@ -24,7 +27,11 @@ class Devices(QObject):
         super().__init__(parent)
         self._output_id = ""
         self._input_id = ""
-        self._load_failure = ""
+        self._failure = ""
+        self._pulse: PulseNames | None = None
+        self._announced: frozenset[str] = frozenset()
+        self._pulse_timer = QTimer(self, interval=50)
+        self._pulse_timer.timeout.connect(self._poll_pulse)
 
     @property
     def output_id(self) -> str:
@@ -81,22 +88,57 @@ class Devices(QObject):
         try:
             from PySide6.QtMultimedia import QMediaDevices
         except ImportError as error:
-            self._load_failure = _explain(error)
+            self._failure = _explain(error)
             return None
         media = QMediaDevices(self)
-        media.audioOutputsChanged.connect(self.changed)
-        media.audioInputsChanged.connect(self.changed)
+        media.audioOutputsChanged.connect(self._follow_qt)
+        media.audioInputsChanged.connect(self._follow_qt)
+        self._watch_pulse(media)
         return media
 
     def _outputs(self) -> list[QAudioDevice]:
-        return self._media.audioOutputs() if self._media else []
+        return self._existing(self._media.audioOutputs()) if self._media else []
 
     def _inputs(self) -> list[QAudioDevice]:
-        return self._media.audioInputs() if self._media else []
+        return self._existing(self._media.audioInputs()) if self._media else []
+
+    def _existing(self, listed: list[QAudioDevice]) -> list[QAudioDevice]:
+        if self._pulse is None:
+            return listed
+        names = self._names_on(self._pulse)
+        return [each for each in listed if _id_of(each) in names]
+
+    def _follow_qt(self) -> None:
+        if self._media and self._pulse is None:
+            self._watch_pulse(self._media)
+        self.changed.emit()
+
+    def _watch_pulse(self, media: QMediaDevices) -> None:
+        ids = set(map(_id_of, media.audioOutputs() + media.audioInputs()))
+        if sys.platform == "linux" and ids:
+            with suppress(OSError):
+                pulse = PulseNames()
+                # With no name in common, Qt is using another sound system.
+                if ids & (names := pulse.current()):
+                    self._pulse, self._announced = pulse, names
+                    self._pulse_timer.start()
+
+    def _names_on(self, pulse: PulseNames) -> frozenset[str]:
+        try:
+            return pulse.current()
+        except ConnectionError:
+            # For good: there is no safe way to learn whether Qt has connected again.
+            self._failure = "The sound server has stopped. To have sound back, start WordWarp again."
+            return frozenset()
+
+    def _poll_pulse(self) -> None:
+        if self._pulse and (names := self._names_on(self._pulse)) != self._announced:
+            self._announced = names
+            self.changed.emit()
 
     def _why_no(self, what: str) -> str:
-        if self._load_failure:
-            return self._load_failure
+        if self._failure:
+            return self._failure
         if sys.platform == "linux" and not self._outputs() and not self._inputs():
             return (
                 "No sound device was found. If one is connected, start PulseAudio or PipeWire, then WordWarp."

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QIODevice, QLibraryInfo, QObject, QVersionNumber
+from PySide6.QtCore import QIODevice, QObject
 
+from gui.audio.buffering import prepare_input
 from gui.audio.devices import Devices
 from gui.audio.pcm import MonoDecoder, PcmFormat, Samples
 from gui.audio.source import TICK_MS, SoundSource
@@ -69,7 +69,7 @@ class Microphone(SoundSource):
 
         audio_format = device.preferredFormat()
         source = QAudioSource(device, audio_format, self)
-        source.setBufferSize(audio_format.bytesForDuration(round(_buffer_seconds() * 1e6)))
+        prepare_input(source)
         pipe = source.start() if audio_format.isValid() else None
         if pipe is None:
             source.deleteLater()
@@ -107,11 +107,3 @@ class Microphone(SoundSource):
         # PulseAudio moves the stream to another source without a word, so only the list tells.
         if self._stream and not self._devices.is_present(self._stream.device):
             self._fail(f"“{self._stream.device.description()}” was disconnected.")
-
-
-def _buffer_seconds() -> float:
-    """Enough to ride out a stall of the GUI thread, where that adds no delay."""
-    # Older Qt makes this PulseAudio's fragment size, and so the latency. There the server keeps the backlog.
-    if sys.platform == "linux" and QLibraryInfo.version() < QVersionNumber(6, 10):
-        return 0.02
-    return 5.0

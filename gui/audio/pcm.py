@@ -40,9 +40,6 @@ class PcmFormat:
     def frame_bytes(self) -> int:
         return self.channels * np.dtype(_ENCODINGS[self.encoding][0]).itemsize
 
-    def bytes_for(self, seconds: float) -> int:
-        return round(seconds * self.rate) * self.frame_bytes
-
     def encode(self, samples: Samples) -> bytes:
         """Mono samples on the front left and right channels, limited to full scale."""
         dtype, silence, scale = _ENCODINGS[self.encoding]

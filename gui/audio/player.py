@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from time import perf_counter
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QIODevice, QObject, Qt, QTimer, Signal
 
+from gui.audio.buffering import prepare_output
 from gui.audio.devices import Devices
 from gui.audio.pcm import PcmFormat, Samples
 from gui.audio.programme import Programme, Reader
@@ -16,11 +18,11 @@ if TYPE_CHECKING:
     from PySide6.QtMultimedia import QAudioDevice, QAudioSink
 
 _TICK_MS = 16
-# Seconds queued ahead, which is how long the GUI thread may stall unheard.
-_BUFFER = 1.0
 # Qt counts sound as played once the system has it. Closing the stream then would cut off what a
 # slow path, such as Bluetooth, still holds, so it stays open this many seconds longer.
 _LINGER = 0.5
+# Qt's count advances in steps. Within this many seconds of it, the cursor glides by the clock.
+_SLACK = 0.02
 # Counted in ticks, so that a stall of our own is not taken for the device's.
 _PATIENCE_TICKS = 5000 // _TICK_MS
 
@@ -31,9 +33,19 @@ class _Stream:
     sink: QAudioSink
     pipe: QIODevice
     programme: Programme
+    delay: float
     played: float = 0.0
     still_ticks: int = 0
     ended_at: float | None = None
+    cursor: float = 0.0
+    cursor_at: float = field(default_factory=perf_counter)
+
+    def move_cursor(self) -> float:
+        now = perf_counter()
+        by_clock = self.cursor + now - self.cursor_at
+        self.cursor = min(max(by_clock, self.played - _SLACK), self.played + _SLACK)
+        self.cursor_at = now
+        return self.cursor
 
 
 class Player(QObject):
@@ -75,14 +87,14 @@ class Player(QObject):
 
         audio_format = device.preferredFormat()
         sink = QAudioSink(device, audio_format, self)
-        sink.setBufferSize(audio_format.bytesForDuration(round(_BUFFER * 1e6)))
+        delay = prepare_output(sink)
         pipe = sink.start() if audio_format.isValid() else None
         if pipe is None:
             sink.deleteLater()
             self._fail(f"“{device.description()}” could not be opened for playback.")
             return
         programme = Programme(read, rate, start, end, PcmFormat.of(audio_format), loop=loop)
-        self._stream = _Stream(device, sink, pipe, programme)
+        self._stream = _Stream(device, sink, pipe, programme, delay)
         self._playing = True
         self._timer.start()
         self._feed(self._stream)
@@ -102,7 +114,7 @@ class Player(QObject):
     def _tick(self) -> None:
         if (stream := self._stream) is None:
             return
-        played = stream.sink.processedUSecs() / 1e6
+        played = stream.sink.processedUSecs() / 1e6 - stream.delay
         stream.still_ticks = 0 if played > stream.played else stream.still_ticks + 1
         stream.played = max(played, stream.played)
         # By name: PySide has two enums for the state, and which one comes back depends on its version.
@@ -131,9 +143,10 @@ class Player(QObject):
             if stream.played > stream.ended_at + _LINGER:
                 self._close()
             return
-        self.moved.emit(stream.programme.time_at(stream.played))
+        cursor = stream.move_cursor()
+        self.moved.emit(stream.programme.time_at(cursor))
         # A slot may have stopped the stream or started another.
-        if self._stream is stream and stream.programme.is_over(stream.played):
+        if self._stream is stream and stream.programme.is_over(cursor):
             stream.ended_at = stream.played
             self._report_stop()
 

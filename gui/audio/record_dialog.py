@@ -98,9 +98,9 @@ class RecordDialog(QDialog):
         form.addRow("&Name", self.name_edit)
         form.addRow("Folder", folder_row)
 
-        # A style sheet, because a theme's own would override a font set directly.
-        self.clock.setStyleSheet(f"font-size: {round(2.4 * self.fontInfo().pixelSize())}px")
         font = self.clock.font()
+        font.setPixelSize(round(2.4 * self.fontInfo().pixelSize()))
+        # Digits of equal width keep the clock from jittering.
         font.setFeature(QFont.Tag("tnum"), 1)
         self.clock.setFont(font)
         self.clock.setAccessibleName("Time recorded")

@@ -71,7 +71,8 @@ class PulseServer:
     def close(self):
         for process in (self._anchor, self._process):
             process.kill()
-            process.communicate()
+            process.wait()
+        self._anchor.stdin.close()
 
     def pactl(self, *arguments):
         command = ["pactl", *arguments]
@@ -102,12 +103,17 @@ class PulseServer:
             options = [*self._stream_options(RATE), "--latency-msec=20", f"--device={SPEAKER}.monitor"]
             process = subprocess.Popen(["parec", *options], stdout=sound, env=self.environment)
 
-            def so_far():
+            def everything():
                 return np.fromfile(sound.name, "<f4", count=Path(sound.name).stat().st_size // 4)
 
+            def is_quiet():
+                latest = everything()[-RATE // 20 :]
+                return latest.size == RATE // 20 and not latest.any()
+
             try:
-                _wait_for(lambda: so_far().size, "the monitor to deliver")
-                yield so_far
+                _wait_for(is_quiet, "the last test's sound to die away")
+                begin = everything().size
+                yield lambda: everything()[begin:]
             finally:
                 process.kill()
                 process.wait()
