@@ -108,7 +108,7 @@ class TemplateBank:
         # Good matches tend to be of the test's length, and the sooner one is found the more is abandoned.
         blocks = np.argsort(abs(layout.widths - n)) if keep else np.arange(len(layout.widths))
         out = np.full(layout.packed.lengths.shape, np.inf)
-        count = thread_count(self._threads, n * layout.columns * out.shape[1] // _CELLS_PER_THREAD)
+        count = thread_count(self._threads, n * int(self._stack.offsets[-1]) // _CELLS_PER_THREAD)
 
         def match(share: int) -> None:
             mine = blocks[share::count].copy()

@@ -51,7 +51,8 @@ class BlockBank:
             offsets, sizes = stack.offsets[start : stop + 1], self._sizes[start:stop]
             cost = unchecked_costs(test, stack.frames[offsets[0] : offsets[-1]], self._metric)
             forward(cost, rows, self._columns, offsets, fan, limits, sizes, total, no_choice, out[start:stop])
-        return out / (n + self._frames)
+        out /= n + self._frames
+        return out
 
 
 class ShiftBank:
@@ -94,13 +95,15 @@ class ShiftBank:
             unchecked_costs(test, self._as_template, self._metric).ravel(),
             np.empty(len(stack)),
         )
-        rules = SHIFT_RULES.table, SHIFT_RULES.prices, (limits[0], limits[1])
+        rules, bounds = SHIFT_RULES, (limits[0], limits[1])
         for start, stop in stack.groups(len(test)):
             offsets = stack.offsets[start : stop + 1]
             columns = slice(offsets[0], offsets[-1])
             cost = unchecked_costs(test, stack.frames[columns], self._metric)
             silence = test_silence, self._against_silence[columns]
-            shifted_totals(cost, offsets, *silence, *rules, sizes[start:stop], out[start:stop])
+            shifted_totals(
+                cost, offsets, *silence, rules.table, rules.prices, bounds, sizes[start:stop], out[start:stop]
+            )
         return out / sides
 
 

@@ -58,7 +58,7 @@ def _slope_fan(slopes: tuple[float, float], size: int) -> Integers:
     fan = np.column_stack([k * least, k * most, k / most, k / least])
     fan[:, 0::2], fan[:, 1::2] = np.ceil(fan[:, 0::2] - 1e-5), np.floor(fan[:, 1::2] + 1e-5)
     fan[0, 1], fan[0, 3] = _FAR * (slopes[1] == math.inf), _FAR * (slopes[0] == 0)
-    return np.minimum(fan, _FAR).astype(np.int64)
+    return np.array(np.minimum(fan, _FAR), dtype=np.int64)
 
 
 def starts_of(lengths: Integers) -> Integers:

@@ -42,7 +42,7 @@ class PatternSearch(Search):
     def backward(self, cost: Floats, fill: Fill, sweep: Sweep) -> None:
         from dtw.kernels.grid import backward
 
-        backward(cost, self.rules.table, self.limits, self.clocks, *fill, *sweep)
+        backward(cost, self.rules.table, self.limits, self.clocks, fill.total, fill.choice, *sweep)
 
     def computed(self) -> NDArray[np.bool_]:
         low, high = self.limits

@@ -23,7 +23,7 @@ _INDICES = ir.VectorType(ir.IntType(32), LANES)
 class _LanesType(types.Type):
     def __init__(self, scalar: Any) -> None:
         self.scalar = scalar
-        super().__init__(name=f"Lanes({scalar})")
+        super().__init__(name=f"Lanes({scalar})")  # type: ignore[no-untyped-call]
 
 
 class _LanesModel(models.PrimitiveModel):
@@ -56,7 +56,11 @@ def _elementwise(function: Any, emit: Callable[..., Any], arity: int) -> None:
         pairs = zip(values, signature.args, strict=True)
         return emit(builder, *(_spread(context, builder, *pair, signature.return_type) for pair in pairs))
 
-    typers = {1: lambda a: result(a), 2: lambda a, b: result(a, b), 3: lambda a, b, c: result(a, b, c)}
+    typers: dict[int, Any] = {
+        1: lambda a: result(a),
+        2: lambda a, b: result(a, b),
+        3: lambda a, b, c: result(a, b, c),
+    }
     type_callable(function)(lambda context: typers[arity])
     lower_builtin(function, *[_LanesType] * arity)(lower)
     for kinds in ((_LanesType, types.Number), (types.Number, _LanesType)) if arity == 2 else ():

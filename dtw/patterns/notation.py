@@ -49,7 +49,7 @@ def format_pattern(pattern: Pattern) -> str:
 def _parse_move(text: str) -> Move:
     condition = _CONDITION.search(text)
     position, end = 0, condition.start() if condition else len(text)
-    steps = []
+    steps: list[tuple[int, int, float]] = []
     while position < end or not steps:
         step = _STEP.match(text, position, end)
         if step is None:

@@ -46,7 +46,7 @@ class Move:
     @property
     def points(self) -> tuple[tuple[int, int], ...]:
         """The line to draw in a diagram: origin first, ending at the target (0, 0); none is positive."""
-        return tuple((-cell[0], -cell[1]) for cell in (self.origin, *self.cells))
+        return tuple((-di, -dj) for di, dj in (self.origin, *(cell[:2] for cell in self.cells)))
 
     @property
     def steps(self) -> tuple[tuple[int, int, float], ...]:
