@@ -1,40 +1,123 @@
-"""WordWarp's own detector."""
+"""WordWarp's own detector: a word is a vowel, and the sounds around it that belong to it.
+
+>>> rate = 8000
+>>> time = np.arange(2 * rate) / rate
+>>> buzz = (time * 120 % 1 - 0.5) * ((time > 0.5) & (time < 1.0))
+>>> noise = np.random.default_rng(0).normal(0, 0.003, len(time))
+>>> (word,) = detect(measure([buzz + noise], rate), Settings()).words
+>>> [round(edge, 1) for edge in word]
+[0.5, 1.0]
+"""
 
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from dsp.endpoints import pulses
-from dsp.endpoints.contours import Contours, Detection, Settings, decibels
-from dsp.endpoints.meter import BandMeter, Readings
-from dsp.endpoints.sliding import opening, smoothed, spread
+from dsp.endpoints.band_meter import BandMeter
+from dsp.endpoints.contours import Contours, Curve, Detection, Settings
+from dsp.endpoints.cues import AUDIBLE_DB, RANGE_DB, Cues, find_cues
+from dsp.endpoints.pulses import Runs
+
+# In frames of 10 ms.
+PHRASE_GAP = 60
+_LONGEST_WORD = 150
+_HESITATION = 35
+_TAIL = 4
+
+# What a sound without a vowel has to bring, in dB x frames, for each frame of silence between it and
+# the word. Words often end on a burst after a closure, but seldom begin that way.
+_PRICE_BEFORE, _PRICE_AFTER = 25.0, 10.0
+_MOST_DB = 20.0
+_SYLLABLE_SHARE = 0.25
 
 
 def measure(blocks: Iterable[ArrayLike], rate: int, *, median: int = 1) -> Contours:
+    """Read mono blocks at `rate` Hz. `median` is the length in samples of a median filter, if over 1."""
     meter = BandMeter(rate, median=median)
     readings = meter.read(blocks)
-    return contours_of(readings, meter.hop, meter.duration)
-
-
-def contours_of(readings: Readings, hop: float, duration: float) -> Contours:
-    energy = floor = level = decibels(readings.power.sum(axis=1))
-    if len(energy):
-        level = spread(opening(energy, 5), 200)
-        gap = spread(readings.silent.astype(np.float32), 3) > 0
-        floor = opening(np.where(gap, level, smoothed(energy, 2)), 250)
-    return Contours(hop, duration, energy, readings.crossings, readings.peaks, floor, level, readings.voicing)
+    return find_cues(readings, meter.hop, meter.duration)
 
 
 def detect(contours: Contours, settings: Settings, *, single: bool = False) -> Detection:
-    low = np.maximum(contours.floor + np.float32(6), contours.level - settings.depth) + np.float32(
-        settings.low_shift
-    )
-    high = np.maximum(contours.floor + np.float32(10), contours.level - 20) + np.float32(settings.high_shift)
-    runs = pulses.runs_of(contours.energy > low)
-    runs = pulses.bridged(runs[pulses.lengths(runs) > 3], contours.frames(settings.longest_gap))
-    runs = runs[pulses.count_within(runs, contours.energy > high) > 2]
-    runs = runs[pulses.lengths(runs) >= contours.frames(settings.shortest_word)]
-    if single:
-        runs = pulses.strongest(runs, contours.energy)
-    return Detection(pulses.to_spans(runs, contours, settings), high, low)
+    """All the words in the contours that `measure` gave, or with `single` the main one."""
+    if not isinstance(contours, Cues):
+        raise ValueError("these contours were measured for another detector")
+    high, low = thresholds(contours, settings)
+    words = find_words(contours, settings, high, low)
+    if single and len(words) > 1:
+        words = _main_word(words, contours.energy)
+    return Detection(pulses.to_spans(words, contours, settings), high, low)
+
+
+def thresholds(cues: Cues, settings: Settings) -> tuple[Curve, Curve]:
+    """High and low: a fixed depth below the speech, unless the noise is higher."""
+    high = np.maximum(cues.floor + AUDIBLE_DB, cues.level - RANGE_DB) + np.float32(settings.high_shift)
+    low = np.maximum(cues.audible, cues.reference - np.float32(settings.depth))
+    return high, low + np.float32(settings.low_shift)
+
+
+def find_words(cues: Cues, settings: Settings, high: Curve, low: Curve) -> Runs:
+    above = cues.energy > low
+    weight = np.clip(cues.sustained - low, 0, _MOST_DB)
+    vowels = np.flatnonzero(cues.vowel > high)
+    longest_gap, shortest = cues.frames(settings.longest_gap), cues.frames(settings.shortest_word)
+
+    def words_cut_at(cuts: NDArray[np.intp]) -> Runs:
+        above[cuts] = False
+        sounds = pulses.runs_of(above)
+        sounds = _without_breath(sounds[pulses.reduce_within(np.add, sounds, weight) > 0], cues)
+        words = _assembled(sounds, vowels, weight, cuts, longest_gap)
+        return words[pulses.lengths(words) >= shortest]
+
+    words = words_cut_at(cues.valleys[:0])
+    cuts = cues.valleys[cues.valley_widths > longest_gap]
+    if len(cuts):
+        # A word that stands alone may be slow: only in a longer stretch of speech is a valley a pause.
+        phrases = pulses.bridged(words, PHRASE_GAP)
+        cuts = cuts[_inside(cuts, phrases[pulses.lengths(phrases) > _LONGEST_WORD])]
+    return words_cut_at(cuts) if len(cuts) else words
+
+
+def _without_breath(sounds: Runs, cues: Cues) -> Runs:
+    """Cut off the tail of each sound soon after it stops being voiced, loud or sibilant."""
+    starts, ends = sounds.T
+    return np.column_stack([starts, np.minimum(ends, np.maximum(cues.speech_end[ends - 1], starts) + _TAIL)])
+
+
+def _assembled(
+    sounds: Runs, vowels: NDArray[np.intp], weight: Curve, cuts: NDArray[np.intp], longest_gap: int
+) -> Runs:
+    """Join to each sound with a vowel up to two others on either side, and then the words that are near."""
+
+    def has_vowel(runs: Runs) -> NDArray[np.bool_]:
+        return pulses.lengths(np.searchsorted(vowels, runs)) > 0
+
+    def near(runs: Runs) -> NDArray[np.bool_]:
+        cuts_before = np.searchsorted(cuts, runs[:, 0])
+        return (pulses.gaps(runs) <= longest_gap) & (cuts_before[1:] <= cuts_before[:-1])
+
+    for _ in range(2):
+        if len(sounds) < 2:
+            break
+        voiced, gaps = has_vowel(sounds), pulses.gaps(sounds)
+        worth = np.where(voiced, np.inf, pulses.reduce_within(np.add, sounds, weight))
+        paid = (worth[:-1] >= _PRICE_BEFORE * gaps) & (worth[1:] >= _PRICE_AFTER * gaps)
+        sounds = pulses.merged(sounds, near(sounds) & paid & (voiced[:-1] | voiced[1:]))
+    words = sounds[has_vowel(sounds)]
+    return pulses.merged(words, near(words)) if len(words) > 1 else words
+
+
+def _main_word(words: Runs, energy: Curve) -> Runs:
+    """The strongest word, with the syllables that a hesitation parted from it."""
+    strengths = pulses.strengths(words, energy)
+    main = words[[strengths.argmax()]]
+    groups = pulses.bridged(words[strengths >= _SYLLABLE_SHARE * strengths.max()], _HESITATION)
+    group = groups[(groups[:, 0] <= main[0, 0]) & (groups[:, 1] >= main[0, 1])]
+    return group if pulses.lengths(group)[0] <= _LONGEST_WORD else main
+
+
+def _inside(frames: NDArray[np.intp], runs: Runs) -> NDArray[np.bool_]:
+    inside: NDArray[np.bool_] = np.searchsorted(runs.ravel(), frames, side="right") % 2 == 1
+    return inside

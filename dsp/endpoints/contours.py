@@ -1,6 +1,6 @@
 """What the detectors read and what they give."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,7 @@ SILENCE_DB = -140.0
 """The energy given to digital silence."""
 
 
-def _no_values() -> Curve:
-    return np.zeros(0, np.float32)
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Contours:
     """A recording as one value every `hop` seconds; value k describes [k * hop, (k + 1) * hop).
 
@@ -25,10 +21,9 @@ class Contours:
     energy : (n,) dB relative to full scale, in the detector's own measure.
     crossings : (n,) zero crossings per 10 ms.
     peaks : (n,) the largest |sample|, before any filter.
-    floor : (n,) the background noise, in the units of `energy`.
+    floor : (n,) the background noise, in the units of `energy`; about `SILENCE_DB` where none shows.
     level : (n,) the level of the speech nearby, in the units of `energy`.
-    voicing : (n,) periodicity, about 0 to 1. Empty unless the detector uses it.
-    noise_crossings : mean + 2 sigma of `crossings` in the background noise.
+    noise_crossings : mean + 2 sigma of `crossings` in the noise, if the detector uses that.
     """
 
     hop: float
@@ -38,7 +33,6 @@ class Contours:
     peaks: Curve
     floor: Curve
     level: Curve
-    voicing: Curve = field(default_factory=_no_values)
     noise_crossings: float = 0.0
 
     @property

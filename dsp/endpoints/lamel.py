@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsp.endpoints import pulses
+from dsp.endpoints.background import unless_trimmed
 from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, Detection, Settings, decibels
 from dsp.endpoints.meter import EmphasisMeter
 from dsp.endpoints.pulses import Runs
@@ -24,12 +25,12 @@ def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, m
     energy = decibels(readings.power[:, 0])
     sounding = energy[readings.sounding(1)]
     return Contours(
-        meter.hop,
-        meter.duration,
-        energy,
-        readings.crossings,
-        readings.peaks,
-        floor=np.full_like(energy, _noise_level(sounding)),
+        hop=meter.hop,
+        duration=meter.duration,
+        energy=energy,
+        crossings=readings.crossings,
+        peaks=readings.peaks,
+        floor=np.full_like(energy, unless_trimmed(_noise_level(sounding), sounding)),
         level=np.full_like(energy, energy.max(initial=SILENCE_DB)),
     )
 

@@ -3,60 +3,111 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from dsp.endpoints import adaptive
+from dsp.endpoints import adaptive, pulses
+from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Curve, Settings, Span
-from dsp.endpoints.meter import BandMeter, Readings, join
+from dsp.endpoints.cues import Cues, find_cues
+from dsp.endpoints.meter import Readings, join
 
-_MEMORY = 1000
-_EVERY = 3
+# In frames of 10 ms.
+_MEMORY = 800
+_EVERY = 4
+_STALE = 300  # a word that shows up this late does so only because the context has moved on
+_LONGEST_WAIT = 30
+_LEAST_NEWS = 15
 
 
 @dataclass(frozen=True, eq=False)
 class Recent:
-    """The last seconds of a stream: `times` (n,) in stream seconds, and three (n,) curves in dB."""
+    """The last 8 s of a stream: `times` (n,) in seconds from its start, and three (n,) curves in dB."""
 
-    times: np.ndarray[tuple[int], np.dtype[np.float64]]
+    times: NDArray[np.float64]
     energy: Curve
     high: Curve
     low: Curve
 
 
 class StreamDetector:
+    """Runs `adaptive` on the last 8 s every 40 ms, and gives each word once, when it has ended.
+
+    The words do not depend on the sizes of the blocks. `in_word` says that one has begun and has not
+    been given yet, and `recent` is there to be plotted.
+    """
+
     def __init__(self, rate: int, settings: Settings, *, median: int = 1) -> None:
         self._meter = BandMeter(rate, median=median)
         self._settings = settings
         self._readings = self._meter.feed([])
-        self._first = 0
-        self._reported = 0.0
-        self.in_word = False
-        empty = np.zeros(0, np.float32)
-        self.recent = Recent(np.zeros(0), empty, empty, empty)
+        self._first = 0  # the frame that `_readings` begin with
+        self._seen = 0  # frames analysed
+        self._given = 0  # the end of the last word given
+        self._given_time = 0.0
+        self._begun: int | None = None
+        nothing = np.zeros(0, np.float32)
+        self.recent = Recent(np.zeros(0), nothing, nothing, nothing)
+
+    @property
+    def in_word(self) -> bool:
+        return self._begun is not None
 
     def feed(self, samples: ArrayLike) -> list[Span]:
-        new = self._meter.feed(samples)
+        """The words that these mono samples bring to an end, in seconds from the stream's start."""
+        self._readings = join([self._readings, self._meter.feed(samples)])
         words = []
-        for at in range(0, len(new.peaks), 100):
-            words += self._advance(Readings._make(column[at : at + 100] for column in new), False)
+        while self._seen + _EVERY <= self._first + len(self._readings.peaks):
+            words += self._analyse(self._seen + _EVERY, final=False)
         return words
 
     def flush(self) -> list[Span]:
-        return self._advance(self._meter.flush(), True)
+        """End the stream, and give the word that was still going on."""
+        self._readings = join([self._readings, self._meter.flush()])
+        return self._analyse(self._first + len(self._readings.peaks), final=True)
 
-    def _advance(self, new: Readings, final: bool) -> list[Span]:
-        readings = join([self._readings, new])
-        self._first += max(len(readings.peaks) - _MEMORY, 0)
-        self._readings = Readings._make(column[-_MEMORY:] for column in readings)
-        hop, count = self._meter.hop, len(self._readings.peaks)
-        contours = adaptive.contours_of(self._readings, hop, count * hop)
-        found = adaptive.detect(contours, self._settings)
-        origin = self._first * hop
-        self.recent = Recent(origin + hop * (np.arange(count) + 0.5), contours.energy, found.high, found.low)
-        words = [(origin + a, origin + b) for a, b in found.words if origin + a >= self._reported]
-        limit = origin + contours.duration - self._settings.longest_gap - 0.04
-        ended = [word for word in words if final or word[1] < limit]
-        self.in_word = len(ended) < len(words)
-        if ended:
-            self._reported = ended[-1][1]
+    def _analyse(self, now: int, *, final: bool) -> list[Span]:
+        first = max(now - _MEMORY, 0)
+        self._readings = Readings._make(column[first - self._first :] for column in self._readings)
+        self._first, self._seen = first, now
+        hop, count = self._meter.hop, now - first
+        cues = find_cues(Readings._make(column[:count] for column in self._readings), hop, count * hop)
+        high, low = adaptive.thresholds(cues, self._settings)
+        self.recent = Recent((np.arange(first, now) + 0.5) * hop, cues.energy, high, low)
+
+        begun, self._begun = self._begun, None
+        ended = []
+        for start, end in adaptive.find_words(cues, self._settings, high, low).tolist():
+            grown = first + start < self._given and first + end < self._given + _LEAST_NEWS
+            if grown or end < count - _STALE - cues.frames(self._settings.longest_gap):
+                continue
+            # Speech that outlasts the memory keeps the start that it had.
+            outlasted = begun is not None and begun < first and start < _STALE
+            onset = max(begun if begun is not None and outlasted else first + start, self._given)
+            if not (final or self._has_ended(start, end, cues, low)):
+                self._begun = onset
+                break
+            ended.append(self._give(onset, first + end, now))
         return ended
+
+    def _has_ended(self, start: int, end: int, cues: Cues, low: Curve) -> bool:
+        longest_gap = cues.frames(self._settings.longest_gap)
+        silence = len(low) - end
+        if silence <= max(longest_gap, cues.frames(self._settings.pad_end)):
+            return False
+        valleys = cues.valleys[cues.valley_widths > longest_gap]
+        if np.any((valleys > start) & (valleys < end)):
+            # It is two words if more speech follows.
+            return silence > adaptive.PHRASE_GAP + _LEAST_NEWS
+        # A sound that began within the gap and still goes on may yet turn out to belong to the word.
+        sounds = pulses.runs_of(cues.energy[end:] > low[end:])
+        pending = (sounds[:, 0] > 0) & (sounds[:, 0] <= longest_gap) & (sounds[:, 1] == silence)
+        return not pending.any() or silence > longest_gap + _LONGEST_WAIT
+
+    def _give(self, first: int, past: int, now: int) -> Span:
+        hop, settings = self._meter.hop, self._settings
+        latest = min(now * hop, self._meter.duration)
+        slack = (past - first - 1) * hop / 2
+        start = max(first * hop + min(-settings.pad_start, slack), self._given_time)
+        end = min(past * hop - min(-settings.pad_end, slack), latest)
+        self._given, self._given_time = past, end
+        return round(start, 9), round(end, 9)

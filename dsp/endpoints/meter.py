@@ -1,5 +1,6 @@
 """Samples, in blocks of any size, to a few numbers every 10 ms."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -13,9 +14,6 @@ from dsp.endpoints.sliding import spread
 HOP = 0.01
 LOWEST_RATE = 1000
 _CHUNK = 1 << 16  # samples: the work arrays stay in the processor's cache
-_BAND_EDGES = (140.0, 400.0, 1000.0, 2200.0, 4000.0, 8000.0)
-_VOICING_BAND = (90.0, 1300.0)
-_PITCH_PERIODS = np.arange(2.5e-3, 13.1e-3, 0.2e-3)
 
 
 class Readings(NamedTuple):
@@ -29,15 +27,15 @@ class Readings(NamedTuple):
 
     def sounding(self, reach: int) -> NDArray[np.bool_]:
         """The frames with no digital silence within `reach` frames."""
-        return spread(self.silent.astype(np.float32), reach) == 0
+        return np.logical_not(spread(self.silent.astype(np.float32), reach))
 
 
 def join(parts: Sequence[Readings]) -> Readings:
     return Readings._make(np.concatenate(column) for column in zip(*parts, strict=True))
 
 
-class Meter:
-    """Cuts a stream into frames of one hop, each seen with a hop on either side.
+class Meter(ABC):
+    """Cuts a stream into frames of one hop, each seen with two hops on either side.
 
     Subclasses say what `power` is. The readings do not depend on how the stream is cut into blocks.
     """
@@ -76,7 +74,7 @@ class Meter:
         """The last frames. The stream ends here."""
         if not len(self._pending):
             return self._nothing()
-        self._pending = np.pad(self._pending, (0, -self._count % self.step + self.step), "edge")
+        self._pending = np.pad(self._pending, (0, -self._count % self.step + 2 * self.step), "edge")
         readings = self._drain()
         self._pending = self._pending[:0]
         return readings
@@ -85,33 +83,35 @@ class Meter:
         if not np.abs(samples).max() < 1e12:
             samples = np.nan_to_num(samples, posinf=0.0, neginf=0.0).clip(-1e12, 1e12)
         if not self._count:
-            self._pending = np.full(self.step, samples[0])
+            self._pending = np.full(2 * self.step, samples[0])
         self._count += len(samples)
         self._pending = np.concatenate([self._pending, samples])
         return self._drain()
 
     def _drain(self) -> Readings:
         step = self.step
-        count = len(self._pending) // step - 2
+        count = len(self._pending) // step - 4
         if count < 1:
             return self._nothing()
-        samples = self._pending[: (count + 2) * step]
+        samples = self._pending[: (count + 4) * step]
         self._pending = self._pending[count * step :]
-        firsts = np.arange(0, count * step, step)
-        highs = np.maximum.reduceat(samples[step:-step], firsts)
-        lows = np.minimum.reduceat(samples[step:-step], firsts)
-        samples = self._filtered(samples)
-        windows = sliding_window_view(samples, 3 * step)[::step]
-        frames = windows[:, step - 1 : 2 * step]
+        own, firsts = samples[2 * step : -2 * step], np.arange(0, count * step, step)
+        highs, lows = np.maximum.reduceat(own, firsts), np.minimum.reduceat(own, firsts)
+        hops = self._filtered(samples).reshape(-1, step)
+        windows = sliding_window_view(hops[1:-1].ravel(), 3 * step)[::step]
         offset = np.zeros((count, 1), np.float32)
         if self._remove_dc:
-            sums = np.einsum("ij->i", samples.reshape(-1, step))
+            sums = np.einsum("ij->i", hops[1:-1])
             offset[:, 0] = (sums[:-2] + sums[1:-1] + sums[2:]) / (3 * step)
-        signs = frames > offset
+        signs = windows[:, step - 1 : 2 * step] > offset
         crossings = np.einsum("ij->i", (signs[:, 1:] != signs[:, :-1]).view(np.uint8), dtype=np.uint16)
-        power, voicing = self._measure(windows, offset)
-        rate = crossings.astype(np.float32) * np.float32(HOP / self.hop)
-        return Readings(power, voicing, rate, np.maximum(highs, -lows), highs == lows)
+        return Readings(
+            self._power(windows, offset),
+            self._voicing(hops),
+            crossings.astype(np.float32) * np.float32(HOP / self.hop),
+            np.maximum(highs, -lows),
+            highs == lows,
+        )
 
     def _filtered(self, samples: Curve) -> Curve:
         """Ostrander et al., appendix B, but centred, so that it delays nothing."""
@@ -121,9 +121,13 @@ class Meter:
         windows = sliding_window_view(np.pad(samples, half, "edge"), self._median)
         return np.ascontiguousarray(np.sort(windows, axis=1)[:, half])
 
-    def _measure(self, windows: Curve, offset: Curve) -> tuple[Curve, Curve]:
-        """Power (n, bands) and voicing (n,) or (0,), of (n, 3 * step) windows with DC offsets (n, 1)."""
-        raise NotImplementedError
+    @abstractmethod
+    def _power(self, windows: Curve, offset: Curve) -> Curve:
+        """(n, bands) from (n, 3 * step) windows and their DC offsets, (n, 1)."""
+
+    def _voicing(self, hops: Curve) -> Curve:
+        """(n,) from (n + 4, step) samples, or nothing."""
+        return np.zeros(0, np.float32)
 
     def _nothing(self) -> Readings:
         empty = np.zeros(0, np.float32)
@@ -133,53 +137,19 @@ class Meter:
 class MagnitudeMeter(Meter):
     """The square of the mean |sample| over 20 ms, as Ostrander et al. frame it."""
 
-    def _measure(self, windows: Curve, offset: Curve) -> tuple[Curve, Curve]:
+    def _power(self, windows: Curve, offset: Curve) -> Curve:
         first = self.step // 2
-        magnitude = np.abs(windows[:, first : first + 2 * self.step] - offset).mean(axis=1, keepdims=True)
-        return magnitude**2, np.zeros(0, np.float32)
+        magnitudes = np.abs(windows[:, first : first + 2 * self.step] - offset)
+        power: Curve = magnitudes.mean(axis=1, keepdims=True) ** 2
+        return power
 
 
 class EmphasisMeter(Meter):
     """The power of a pre-emphasised (0.95), Hamming-windowed 30 ms."""
 
-    def _measure(self, windows: Curve, offset: Curve) -> tuple[Curve, Curve]:
-        first = self._median // 2  # the samples nearer to the window's ends may be filtered with padding
-        centred = windows[:, first : windows.shape[1] - first] - offset
+    def _power(self, windows: Curve, offset: Curve) -> Curve:
+        centred = windows - offset
         emphasised = centred[:, 1:] - np.float32(0.95) * centred[:, :-1]
-        weights = np.hamming(emphasised.shape[1]).astype(np.float32) ** 2
-        return (emphasised**2 @ (weights / weights.sum()))[:, None], np.zeros(0, np.float32)
-
-
-class BandMeter(Meter):
-    """The power in up to five bands from 140 Hz to 8 kHz, and the periodicity below 1.3 kHz."""
-
-    def __init__(self, rate: int, *, median: int = 1) -> None:
-        super().__init__(rate, median=median)
-        size = _fast_length(3 * self.step)
-        # A periodic Hann window keeps DC out of every bin but the first two.
-        self._window = np.hanning(size + 1)[:-1].astype(np.float32)
-        hertz = np.fft.rfftfreq(size, 1 / rate)
-        hertz = hertz[hertz < min(_BAND_EDGES[-1], 0.49 * rate)]
-        lower = [edge for edge in _BAND_EDGES[:-1] if edge < 0.35 * rate]
-        self.bands = len(lower)
-        band_of_bin = np.searchsorted(lower, hertz, side="right") - 1
-        scale = 2 * size / np.sum(self._window**2)
-        self._band_weights = (scale * (band_of_bin[:, None] == np.arange(self.bands))).astype(np.float32)
-        self._voiced_bins = slice(*np.searchsorted(hertz, _VOICING_BAND))
-        cosines = np.cos(2 * np.pi * _PITCH_PERIODS[:, None] * hertz[self._voiced_bins])
-        self._cosines = cosines.astype(np.float32)
-
-    def _measure(self, windows: Curve, offset: Curve) -> tuple[Curve, Curve]:
-        size = len(self._window)
-        first = (windows.shape[1] - size) // 2
-        spectrum = np.fft.rfft(windows[:, first : first + size] * self._window, norm="forward")
-        magnitude = np.abs(spectrum[:, : len(self._band_weights)])
-        # The autocorrelation of magnitudes, not powers: one resonance should not pass for a pitch.
-        low = magnitude[:, self._voiced_bins]
-        voicing = (self._cosines @ low.T).max(axis=0) / (np.einsum("ij->i", low) + np.float32(1e-20))
-        return magnitude**2 @ self._band_weights, voicing
-
-
-def _fast_length(most: int) -> int:
-    """The longest FFT of at most `most` points that has no prime factor above 5."""
-    return next(size for size in range(most, 0, -1) if 30**20 % size == 0)
+        weights = np.hamming(emphasised.shape[1]) ** 2
+        power: Curve = emphasised**2 @ (weights / weights.sum()).astype(np.float32)
+        return power[:, None]

@@ -22,6 +22,25 @@ def gaps(runs: Runs) -> NDArray[np.intp]:
     return runs[1:, 0] - runs[:-1, 1]
 
 
+def between(runs: Runs) -> Runs:
+    """The gaps, as runs."""
+    return runs.ravel()[1:-1].reshape(-1, 2)
+
+
+def frames_of(runs: Runs) -> NDArray[np.intp]:
+    """Every frame of every run, in order."""
+    sizes = lengths(runs)
+    frames: NDArray[np.intp] = np.arange(sizes.sum()) + np.repeat(runs[:, 1] - np.cumsum(sizes), sizes)
+    return frames
+
+
+def lowest_frames(runs: Runs, values: Curve) -> NDArray[np.intp]:
+    """Where each run, none of which may be empty, first takes its minimum."""
+    frames = frames_of(runs)
+    lowest = frames[values[frames] == np.repeat(reduce_within(np.minimum, runs, values), lengths(runs))]
+    return lowest[np.searchsorted(lowest, runs[:, 0])]
+
+
 def count_within(runs: Runs, mask: NDArray[np.bool_]) -> NDArray[np.intp]:
     """How many frames of each run are set in `mask`."""
     before = np.searchsorted(np.flatnonzero(mask), runs)
@@ -39,10 +58,9 @@ def bridged(runs: Runs, longest_gap: int) -> Runs:
     return merged(runs, gaps(runs) <= longest_gap)
 
 
-def strengths(runs: Runs, energy: Curve) -> NDArray[np.float64]:
+def strengths(runs: Runs, energy: Curve) -> Curve:
     """Each run's summed loudness (the cube root of power), in which a word outweighs a louder knock."""
-    totals = np.concatenate([[0.0], np.cumsum(np.exp(energy * np.float32(np.log(10) / 30)), dtype=float)])
-    return np.diff(totals[runs])[:, 0]
+    return reduce_within(np.add, runs, np.exp(energy * np.float32(np.log(10) / 30)))
 
 
 def strongest(runs: Runs, energy: Curve) -> Runs:
@@ -61,3 +79,12 @@ def to_spans(runs: Runs, contours: Contours, settings: Settings) -> tuple[Span, 
     ends = np.minimum(ends - np.minimum(-settings.pad_end, slack), limits[1:])
     ends = np.minimum(ends.round(9), contours.duration)
     return tuple(zip(starts.round(9).tolist(), ends.tolist(), strict=True))
+
+
+def reduce_within(operation: np.ufunc, runs: Runs, values: Curve) -> Curve:
+    """`np.maximum`, `np.add` or the like over each run, none of which may be empty."""
+    edges = runs.ravel()
+    if len(edges) and edges[-1] == len(values):
+        edges = edges[:-1]
+    reduced: Curve = operation.reduceat(values, edges)[::2]
+    return reduced

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsp.endpoints import pulses
-from dsp.endpoints.contours import SILENCE_DB, Contours, Detection, Settings, decibels
+from dsp.endpoints.background import unless_trimmed
+from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, Detection, Settings, decibels
 from dsp.endpoints.meter import MagnitudeMeter
 from dsp.endpoints.pulses import Runs
 
@@ -16,6 +17,7 @@ _HIGH_OVER_LOW = 20 * np.log10(5.0).item()
 _MOST_CROSSINGS = 25.0
 _SEARCH = 0.25
 _FRICATIVE_FRAMES = 3
+_AUDIBLE_DB = 6.0
 
 
 def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, median: int = 1) -> Contours:
@@ -32,14 +34,14 @@ def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, m
     if len(sounding):
         count = max(round(_NOISE_SHARE * len(sounding)), min(_NOISE_FRAMES, len(sounding) // 4), 1)
         quiet = np.take(sounding, np.argpartition(energy[sounding], count - 1)[:count])
-        floor = 20 * np.log10(np.mean(10 ** (energy[quiet] / 20)))
+        floor = unless_trimmed(20 * np.log10(np.mean(10 ** (energy[quiet] / 20))), energy[sounding])
         crossings = float(readings.crossings[quiet].mean() + 2 * readings.crossings[quiet].std())
     return Contours(
-        meter.hop,
-        meter.duration,
-        energy,
-        readings.crossings,
-        readings.peaks,
+        hop=meter.hop,
+        duration=meter.duration,
+        energy=energy,
+        crossings=readings.crossings,
+        peaks=readings.peaks,
         floor=np.full_like(energy, floor),
         level=np.full_like(energy, energy.max(initial=SILENCE_DB)),
         noise_crossings=crossings,
@@ -60,9 +62,8 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
     high = np.full_like(energy, base + _HIGH_OVER_LOW + settings.high_shift)
     crossing_threshold = min(_MOST_CROSSINGS, contours.noise_crossings) + settings.crossing_shift
 
-    runs = pulses.runs_of(energy > low)
-    runs = runs[pulses.count_within(runs, energy > high) > 0]
-    runs = pulses.bridged(runs, contours.frames(settings.longest_gap))
+    loud = pulses.runs_of(energy > np.maximum(high, low))
+    runs = _widened(pulses.bridged(loud, contours.frames(settings.longest_gap)), energy, low)
     runs = runs[pulses.lengths(runs) >= contours.frames(settings.shortest_word)]
     if single:
         runs = pulses.strongest(runs, energy)
@@ -70,9 +71,23 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
     return Detection(pulses.to_spans(runs, contours, settings), high, low, crossing_threshold)
 
 
+def _widened(runs: Runs, energy: Curve, low: Curve) -> Runs:
+    """Out to where the energy falls below `low`; words that it does not part meet at its minimum."""
+    above = pulses.runs_of(energy > low)
+    starts = above[np.searchsorted(above[:, 0], runs[:, 0], side="right") - 1, 0]
+    ends = above[np.searchsorted(above[:, 1], runs[:, 1]), 1]
+    shared = np.flatnonzero(ends[:-1] > starts[1:])
+    ends[shared] = starts[shared + 1] = pulses.lowest_frames(pulses.between(runs)[shared], energy)
+    return np.column_stack([starts, ends])
+
+
 def _with_fricatives(runs: Runs, contours: Contours, threshold: float) -> Runs:
     """Move each edge to the farthest frame of many crossings within 250 ms, if there are three of them."""
-    hissing = np.flatnonzero(contours.crossings > threshold)
+    many = contours.crossings > threshold
+    if contours.noise_crossings > threshold:
+        # The noise itself passes the test, and would add 250 ms to every edge.
+        many &= contours.energy > contours.floor + _AUDIBLE_DB
+    hissing = np.flatnonzero(many)
     if not len(runs) or not len(hissing):
         return runs
     reach = contours.frames(_SEARCH)
