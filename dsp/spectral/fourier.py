@@ -22,8 +22,11 @@ def power_of_two(at_least: int) -> int:
 
 def power_spectra(block: Samples, size: int) -> Samples:
     """(frames, size // 2 + 1): |DFT|^2 of each row, from 0 Hz to half the rate."""
-    # Only a scaled transform keeps NumPy in single precision, where it is several times faster.
-    spectra = np.fft.rfft(block, size, norm="forward")
+    # NumPy is several times faster on rows that are already padded, and stays in single precision
+    # only when it scales the transform.
+    padded = np.zeros((len(block), size), block.dtype)
+    padded[:, : block.shape[1]] = block
+    spectra = np.fft.rfft(padded, norm="forward")
     power: Samples = np.abs(spectra)
     power *= size
     power *= power
