@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,11 +10,14 @@ from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import name_key, readable
 from workbench.formats.labels.finding import LabelFiles, find_labels
-from workbench.formats.labels.reading import recordings_named
-from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key
+from workbench.formats.labels.model import word_tier
+from workbench.formats.labels.reading import read_labels, recordings_named
+from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key, speaker_of
 
 MOST_FILES = 500_000
 
+_LABEL_FILES_TRIED = 3
+_PAUSES = {"sil", "sp", "pau", "h#", "silence", "silent", "<sil>"}
 _CLUTTER = {"__macosx", "@eadir", "$recycle.bin", "system volume information", "__pycache__", "lost+found"}
 
 
@@ -29,15 +32,20 @@ class Entry:
     labels: Path | None = None
 
 
-def scan_folder(folder: Path | str, *, pattern: str | None = None) -> list[Entry]:
-    """The recordings in and under a folder, by speaker, word and take. No recording is opened."""
+def scan_folder(
+    folder: Path | str, *, pattern: str | None = None, skipped: Callable[[FileError], None] | None = None
+) -> list[Entry]:
+    """The recordings in and under a folder, by speaker, word and take, judged without reading them.
+
+    `skipped` is told of each subfolder that cannot be listed.
+    """
     folder = Path(folder)
     read = compile_pattern(_without_suffix(pattern)) if pattern else None
     paths: list[Path] = []
     files: list[Parts] = []
     own: list[Path | None] = []
     tables: list[Path] = []
-    for directory, parents, names in _walk(folder):
+    for directory, parents, names in _walk(folder, skipped):
         label_files = LabelFiles(directory, names)
         tables += label_files.tables
         for name in names:
@@ -46,7 +54,7 @@ def scan_folder(folder: Path | str, *, pattern: str | None = None) -> list[Entry
                 paths.append(directory / name)
                 files.append((*parents, readable(stem)))
                 own.append(label_files.beside(name))
-    found = list(map(read, files)) if read else list(map(_unless_labelled, name_files(files), own))
+    found = list(map(read, files)) if read else _names(files, own)
     listed = _listed_in(tables, paths)
     labels = [beside or listed.get(index) for index, beside in enumerate(own)]
     return _ordered(paths, files, found, labels)
@@ -55,15 +63,31 @@ def scan_folder(folder: Path | str, *, pattern: str | None = None) -> list[Entry
 def describe_file(path: Path | str) -> Entry:
     """What the name of a recording and the files beside it say when it is opened by itself."""
     path = Path(path)
-    (name,) = name_files([(readable(path.stem),)])
     labels = find_labels(path)
     own = labels is not None and name_key(labels.name).startswith(name_key(path.stem))
-    return Entry(path, *_unless_labelled(name, labels if own else None), labels)
+    (name,) = _names([(readable(path.stem),)], [labels if own else None])
+    return Entry(path, *name, labels)
 
 
-def _unless_labelled(name: Name, labels: Path | None) -> Name:
-    """A bare name beside its own label file, like "mary.wav", is that of a recording and not of a word."""
-    return name._replace(word=None) if labels and name.take is None else name
+def _names(files: list[Parts], own: list[Path | None]) -> list[Name]:
+    """A recording with its own label file is not named for a word, if a few such files hold several."""
+    names = name_files(files)
+    labelled = [(index, path) for index, path in enumerate(own) if path is not None]
+    tried = [_several_words(path) for _, path in labelled[:: len(labelled) // _LABEL_FILES_TRIED + 1]]
+    if 2 * sum(tried) > len(tried):
+        for index, _ in labelled:
+            folders, name = files[index][:-1], names[index]
+            from_stem = name.speaker not in folders and name.speaker
+            names[index] = Name(None, from_stem or speaker_of(folders))
+    return names
+
+
+def _several_words(labels: Path) -> bool:
+    try:
+        tier = word_tier(read_labels(labels))
+    except FileError:
+        return False  # importing it will report the cause
+    return tier is not None and sum(item.label.casefold() not in _PAUSES for item in tier.intervals) > 1
 
 
 def _listed_in(tables: list[Path], paths: list[Path]) -> dict[int, Path]:
@@ -91,16 +115,17 @@ def _without_suffix(pattern: str) -> str:
     return stem if dot + suffix.lower() in AUDIO_SUFFIXES | {".*", ".ext", ".{ext}"} else pattern
 
 
-def _walk(root: Path) -> Iterator[tuple[Path, Parts, list[str]]]:
+def _walk(root: Path, skipped: Callable[[FileError], None] | None) -> Iterator[tuple[Path, Parts, list[str]]]:
     """Each folder once, with the names of its files. Links come last, so that real names win."""
     waiting: deque[tuple[Path, Parts]] = deque([(root, ())])
     seen: set[str] = set()
     count = 0
+    real_root = Path(os.path.realpath(root))
     while waiting:
         directory, parents = waiting.popleft()
         if (real := os.path.realpath(directory)) in seen:
             continue
-        if parents and Path(os.path.realpath(root)).is_relative_to(real):
+        if parents and real_root.is_relative_to(real):
             continue  # a link upwards would take in the folder's neighbours
         seen.add(real)
         try:
@@ -109,6 +134,8 @@ def _walk(root: Path) -> Iterator[tuple[Path, Parts, list[str]]]:
         except OSError as error:
             if not parents:
                 raise FileError(root, error) from error
+            if skipped is not None:
+                skipped(FileError(directory, error))
             continue
         if (count := count + len(items)) > MOST_FILES:
             raise FileError(root, f"holds more than the limit of {MOST_FILES} files")

@@ -1,7 +1,6 @@
 """Reading word, speaker and take from the names of a folder's recordings."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -20,10 +19,10 @@ class Name(NamedTuple):
 _NO_WORD = Name(None)
 _COPY = re.compile(r"(.+?) ?\((\d{1,4})\)")
 _WORD_SPEAKER_TAKE = re.compile(r"(.+)_([^_]+)_(?:take|rep|t|r)?(\d{1,5})", re.IGNORECASE)
-_WORD_TAKE = re.compile(r"(.*[^\d _.-])[ _.-]*(\d{1,4})|(\d{1,2})[ _-](\d{1,3})")
+_WORD_TAKE = re.compile(r"(.*[^\d _.-])[ _.-]*(\d{1,4})|(\d{1,2}|\D+\d)[ _-](\d{1,3})")
 _LAST_NUMBER = re.compile(r"(?<!\d)(\d{1,5})\D*$")
-_PLAIN_WORD = re.compile(r"\d{1,3}|\D+|\D+\d\D+")
-_DATE = re.compile(r"\d{6}|\d{4}[-_.]\d\d[-_.]\d\d")
+_PLAIN_WORD = re.compile(r"\d{1,3}|\D+|\D+\d\D*")
+_DATE = re.compile(r"(?<!\d)(19|20)\d\d([-_.]?)[01]\d\2[0-3]\d|^\d{6}")
 # What recorders and people call a recording when they do not name it for its content.
 _DEFAULT_NAME = re.compile(
     r"(new|my|neue|voice|audio|sound) (recording|memo|aufnahme|track|clip)"
@@ -48,9 +47,21 @@ _FIELDS = {"word": "[^/]+?", "speaker": "[^/]+?", "take": r"\d{1,9}"}
 def name_files(files: Sequence[Parts]) -> list[Name]:
     """Choose the layout that fits most files at each depth, and read each name by it."""
     names: dict[Parts, Name] = {}
-    for depth in set(map(len, files)):
+    flat = 0
+    for depth in sorted(set(map(len, files))):
         level = [parts for parts in files if len(parts) == depth]
-        names.update(zip(level, _name_level(level), strict=True))
+        by_stem = _name_stems([parts[-1] for parts in level])
+        if depth == 1:
+            found = by_stem
+            flat = sum(name.word is not None for name in found)
+        elif flat > 2 * len(level) or _stems_hold_words(level, by_stem):
+            found = [
+                name._replace(speaker=name.speaker or speaker_of(parts[:-1]))
+                for parts, name in zip(level, by_stem, strict=True)
+            ]
+        else:
+            found = list(map(_name_by_folder, level))
+        names.update(zip(level, found, strict=True))
     return _without_generic([names[parts] for parts in files])
 
 
@@ -63,37 +74,31 @@ def _without_generic(names: list[Name]) -> list[Name]:
     return [_NO_WORD if name.word in generic else name for name in names]
 
 
-def _name_level(files: list[Parts]) -> list[Name]:
-    by_stem = _name_stems([parts[-1] for parts in files])
-    if len(files[0]) == 1:
-        return by_stem
-    if _stems_hold_words(files, by_stem):
-        return [
-            name._replace(speaker=name.speaker or _speaker(parts[:-1]))
-            for parts, name in zip(files, by_stem, strict=True)
-        ]
-    return [_name_by_folder(parts) for parts in files]
-
-
 def _name_stems(stems: list[str]) -> list[Name]:
-    full = [_word_speaker_take(stem) for stem in stems]
+    full, short = list(map(_word_speaker_take, stems)), list(map(_word_take, stems))
+    if _have_speakers(full, short):
+        return full
+    if any(re.fullmatch(r"0\d+", stem) for stem in stems):  # "09" shows that "10" is a counter too
+        short = [_NO_WORD if stem.isdecimal() else name for stem, name in zip(stems, short, strict=True)]
+    mostly_words = 2 * sum(name.word is not None for name in short) >= len(stems)
+    return short if mostly_words else [_NO_WORD] * len(stems)
+
+
+def _have_speakers(full: list[Name], short: list[Name]) -> bool:
     named = [name for name in full if name.word is not None]
-    # In "turn_on_1, turn_off_1, stop_1" the middle parts are not speakers.
-    shared = len({n.word for n in named}) < len({(n.word, n.speaker) for n in named})
-    broad = max(Counter(s for _, s in {(n.word, n.speaker) for n in named}).values(), default=0) > 1
-    short = [_word_take(stem) for stem in stems]
-    others = sum(f.word is None and s.word is not None for f, s in zip(full, short, strict=True))
-    if named and (not others or (len(named) > 2 * others and (shared or broad))):
-        return [f if f.word is not None else _NO_WORD for f in full]
-    return (
-        short if 2 * sum(name.word is not None for name in short) >= len(stems) else [_NO_WORD] * len(stems)
-    )
+    others = [s for f, s in zip(full, short, strict=True) if f.word is None and s.word is not None]
+    numbered = sum(name.take is not None for name in others)
+    if len(named) <= max(2 * numbered, len(others) - 1):
+        return False
+    # In "turn_on_1, turn_off_1, stop_1" the middle parts are not speakers: none has a second word.
+    pairs = {(name.word, name.speaker) for name in named}
+    return not numbered or len({speaker for _, speaker in pairs}) < len(pairs)
 
 
 def _word_speaker_take(stem: str) -> Name:
     copy = _COPY.fullmatch(stem)
     match = _WORD_SPEAKER_TAKE.fullmatch(copy[1] if copy else stem)
-    if not match or _DATE.search(stem) or _COUNTER.match(stem):
+    if not match or match[1].count("_") > 3 or _DATE.search(stem) or _COUNTER.match(match[1]):
         return _NO_WORD
     return Name(match[1], match[2], int(match[3]))
 
@@ -110,7 +115,7 @@ def _word_take(stem: str) -> Name:
 
 def _is_word(text: str) -> bool:
     """Not a counter, a date or a transcript such as "three-four-add"."""
-    if not _PLAIN_WORD.fullmatch(text) or re.fullmatch(r"0\d\d", text):
+    if not _PLAIN_WORD.fullmatch(text):
         return False
     return text.count("-") < 2 and len(re.split(r"[ _-]+", text)) <= 4
 
@@ -124,7 +129,7 @@ def _stems_hold_words(files: list[Parts], names: list[Name]) -> bool:
         return False
     if 2 * sum(folder == name.speaker for folder, name in pairs) > len(pairs):
         return True
-    if len({folder for folder, _ in pairs}) == 1 and len({n.word for _, n in pairs if n.speaker}) > 1:
+    if len({parts[-2] for parts in files}) == 1 and len({n.word for _, n in pairs if n.speaker}) > 1:
         return True
     return all(re.fullmatch(r"(speaker|spk|subject|talker|session)[ _-]?\w+", f, re.I) for f, _ in pairs)
 
@@ -132,14 +137,15 @@ def _stems_hold_words(files: list[Parts], names: list[Name]) -> bool:
 def _name_by_folder(parts: Parts) -> Name:
     *outer, word, stem = parts
     full = _word_speaker_take(stem)
-    if full.word == word and _speaker(outer) in ("", full.speaker):
+    if full.word == word and speaker_of(outer) in ("", full.speaker):
         return full
     number = _LAST_NUMBER.search(stem)
     named = not _DATE.search(word) and not word.startswith("_")
-    return Name(word, _speaker(outer), int(number[1]) if number else None) if named else _NO_WORD
+    return Name(word, speaker_of(outer), int(number[1]) if number else None) if named else _NO_WORD
 
 
-def _speaker(folders: Sequence[str]) -> str:
+def speaker_of(folders: Sequence[str]) -> str:
+    """The innermost folder that is not just a part of a corpus, such as "train" or "wav"."""
     return next((name for name in reversed(folders) if not _COLLECTION.fullmatch(name)), "")
 
 

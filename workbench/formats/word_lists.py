@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import read_limited
-from workbench.formats.tables import likely_delimiters, read_rows
+from workbench.formats.tables import Row, likely_delimiters, read_rows
 from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode, normalise_lines
 
 _HEADINGS = (
@@ -59,9 +59,9 @@ def _parse(text: str, *, table: bool) -> list[str]:
         if table and "word" in map(str.casefold, items):
             return []  # a header alone
     elif delimiter := _delimiter(text, lines):
-        items = _from_table([cells for _, cells in read_rows(text, delimiter)], table or delimiter == "\t")
+        items = _from_table(list(read_rows(text, delimiter)), table or delimiter == "\t")
     elif table:
-        items = _from_table([cells for _, cells in read_rows(text, "\t")], table)
+        items = _from_table(list(read_rows(text, "\t")), table)
     else:
         items = [re.sub(r'^"([^"]*)"$', r"\1", line.strip()) for line in lines]
     return _without_numbering([word for item in items if (word := " ".join(item.split()))])
@@ -82,13 +82,15 @@ def _delimiter(text: str, lines: list[str]) -> str | None:
     )
 
 
-def _from_table(rows: list[list[str]], columns_differ: bool) -> list[str]:
+def _from_table(numbered: list[Row], columns_differ: bool) -> list[str]:
+    rows = [cells for _, cells in numbered]
     for index, row in enumerate(rows[:_TITLE_ROWS]):
         headings = [cell.casefold().rstrip(":") for cell in row]
         known = [heading for heading in _HEADINGS if heading in headings]
         # Further down, a lone "word" or "name" is more likely an item than a heading under a title.
         under_title = all(sum(map(bool, above)) < sum(map(bool, row)) for above in rows[:index])
-        if known and under_title and (columns_differ or known[0] in _HEADINGS[:3]):
+        after_gap = 0 < index < 3 and numbered[index][0] > numbered[index - 1][0] + 1
+        if known and (under_title or after_gap) and (columns_differ or known[0] in _HEADINGS[:3]):
             return _column(rows[index + 1 :], headings.index(known[0]))
     columns = [_column(rows, index) for index in range(max(map(len, rows), default=0))]
     filled = [column for column in columns if any(column)]

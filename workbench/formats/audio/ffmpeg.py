@@ -12,7 +12,7 @@ from av.container import InputContainer
 
 from workbench.errors import FileError
 from workbench.formats.audio.sequential import SHORT_SAMPLES, SequentialSource, decode_whole
-from workbench.formats.audio.source import Frames, Source, Stream
+from workbench.formats.audio.source import LONGEST_HOURS, Frames, Source, Stream
 from workbench.formats.audio.views import FileView
 
 _CHUNK = 65536
@@ -74,6 +74,9 @@ def _packets(container: InputContainer) -> Iterator["av.Packet[av.AudioStream]"]
 
 def _duration(container: InputContainer) -> float:
     """From the packets, since the header's figure is a guess in MP3 and missing from a browser's WebM."""
+    declared = (container.duration or 0) / av.time_base
+    if declared > LONGEST_HOURS * 3600 and container.format.name not in ("mp3", "aac"):
+        return declared  # it will be refused, so do not read it first
     track = container.streams.audio[0]
     end = max((p.pts + (p.duration or 0) for p in _packets(container) if p.pts is not None), default=0)
     return max(0.0, float((end - (track.start_time or 0)) * (track.time_base or 0)))

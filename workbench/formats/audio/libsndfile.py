@@ -17,6 +17,8 @@ from workbench.formats.audio.views import FileView
 _UNKNOWN_LENGTH = 2**62
 _CHUNK = 65536
 _DEEP_CODECS = {"ALAC_20": "PCM_24", "ALAC_24": "PCM_24", "ALAC_32": "PCM_32", "DWVW_24": "PCM_24"}
+# On seeing these, soundfile or libsndfile guesses a format where the content has none.
+_MISLEADING_SUFFIXES = (".raw", ".mp3", ".au", ".snd")
 _CONTAINER_NAMES = {"WAVEX": "WAV", "NIST": "SPHERE", "OGG": "Ogg", "RAW": "raw"}
 
 
@@ -105,7 +107,6 @@ class _SeekingSource:
                 subtype=RAW_ENCODINGS[raw.encoding],
                 endian="BIG" if raw.big_endian else "LITTLE",
             )
-        # soundfile believes a ".raw" suffix over the content, and libsndfile an ".mp3" over a damaged header.
-        if view or self._header or self._path.suffix.lower() in (".raw", ".mp3"):
+        if view or self._header or self._path.suffix.lower() in _MISLEADING_SUFFIXES:
             return soundfile.SoundFile(FileView(self._path, header=self._header))
         return soundfile.SoundFile(name)

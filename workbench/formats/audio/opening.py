@@ -7,10 +7,8 @@ from workbench.formats.audio import libsndfile
 from workbench.formats.audio.identity import stamp
 from workbench.formats.audio.raw import HIGHEST_RATE, MOST_CHANNELS, RAW_SUFFIXES, NeedsRawFormat, RawFormat
 from workbench.formats.audio.recording import Audio
-from workbench.formats.audio.source import Source, Stream
+from workbench.formats.audio.source import LONGEST_HOURS, Source, Stream
 from workbench.formats.audio.views import mended_wav_header
-
-LONGEST_HOURS = 12
 
 AUDIO_SUFFIXES = RAW_SUFFIXES | {
     *(".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".au", ".snd"),
@@ -106,7 +104,7 @@ def _choose_source(path: Path, size: int, raw: RawFormat | None) -> Source:
         raise FileError(path, "is a Git LFS pointer, not audio; fetch it with `git lfs pull`")
     if "".join(head.decode(errors="replace").split()).isprintable():
         raise FileError(path, "is text, not audio")
-    if path.suffix.lower() in ("", ".wav", ".dat", ".bin"):
+    if path.suffix.lower() in ("", ".wav", ".au", ".snd", ".dat", ".bin"):
         raise NeedsRawFormat(path)
     raise FileError(path, "is not audio in a known format")
 

@@ -6,6 +6,8 @@ from typing import Any, Literal, Protocol
 
 from numpy.typing import NDArray
 
+LONGEST_HOURS = 12
+
 SampleType = Literal["float32", "float64", "int32"]
 Frames = NDArray[Any]
 """(frames, channels) samples of a `SampleType`. Full scale is 1 for floats and 2**31 for integers."""

@@ -1,6 +1,8 @@
 """Finding the label file that belongs to a recording."""
 
+import functools
 import re
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -17,6 +19,7 @@ _OFTEN_OTHER_TEXT = (".txt", ".lab", ".csv", ".tsv")
 _TABLES = (".csv", ".tsv", ".mlf")
 _TWO_TIMES = re.compile(rb"""(^|[\r\n,;\t|])[ "]*\d[\d.,:]*"?[ ,;\t|]+"?\.?\d""")
 _HEAD_BYTES = 2048
+_CLOCK_STEP = 2  # s; the coarsest file systems cannot show a second change within it
 
 
 class LabelFiles:
@@ -57,10 +60,18 @@ def find_labels(audio_path: Path | str) -> Path | None:
     """The label file named like a recording, or else a CSV or MLF in its folder that names it."""
     path = Path(audio_path)
     try:
-        files = LabelFiles(path.parent, (item.name for item in path.parent.iterdir()))
+        changed = path.parent.stat().st_mtime
+        listing = _listing if time.time() - changed > _CLOCK_STEP else _listing.__wrapped__
+        files = listing(path.parent, path.parent.absolute(), changed)
     except OSError:
         return None
     return files.beside(path.name) or next((t for t in files.tables if recordings_named(t).find(path)), None)
+
+
+# Opening a thousand files of a folder one by one should not list it a thousand times.
+@functools.lru_cache(maxsize=4)
+def _listing(folder: Path, _absolute: Path, _changed: float) -> LabelFiles:
+    return LabelFiles(folder, (item.name for item in folder.iterdir()))
 
 
 def _has_times(path: Path) -> bool:

@@ -10,7 +10,7 @@ from workbench.formats.text import TextError, content_lines, quoted
 MLF_MARK = "#!MLF!#"
 
 _TICKS = 10_000_000  # a second, in HTK's unit
-_FIELD = re.compile(r""""((?:\\.|[^"\\])*)"(?!\S)|'((?:\\.|[^'\\])*)'(?!\S)|(\S+)""")
+_FIELD = re.compile(r""""((?:\\.|[^"\\])*)"(?!\S)|'((?:\\.|[^'\\])*)'(?!\S)|((?:\\ |\S)+)""")
 _ESCAPE = re.compile(rb"\\([0-3][0-7]{2}|[\\\"' ])")
 _SCORE = re.compile(r"[+-]?\d+\.\d+(e[+-]?\d+)?")
 _XWAVES_HEADER_END = re.compile(r"^# *\n(?=\s*[\d.]+\s+\d{1,3}\s)", re.MULTILINE)

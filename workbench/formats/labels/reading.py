@@ -1,12 +1,13 @@
 """Reading a label file of any format, told by its content and then by its suffix."""
 
+import contextlib
 import dataclasses
 import functools
+import os
 from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
-from workbench.formats.audio.identity import stamp
 from workbench.formats.files import read_limited, readable
 from workbench.formats.labels import audacity, columns, htk, spreadsheet, textgrid_reader, timit
 from workbench.formats.labels.matching import NameIndex
@@ -33,7 +34,7 @@ def read_labels(
     if rate is None and path.suffix.lower() in _TIMIT_TIERS:
         rate = rate_beside(path)
     with blaming(path):
-        files, index = _read(path, stamp(path), rate, encoding)
+        files, index = _read(path, read_limited(path, LARGEST_TEXT), rate, encoding)
     if len(files) <= 1:
         return next(iter(files.values()), Labels())
     if recording is None:
@@ -49,21 +50,21 @@ def read_labels(
 
 def rate_beside(path: Path) -> int | None:
     """The rate of the recording that has the same name as a label file, if there is one."""
+    base = str(path.parent / path.stem)
     for suffix in sorted(AUDIO_SUFFIXES, key=lambda suffix: (suffix != ".wav", suffix)):
-        for audio in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
-            try:
-                return open_audio(audio).rate
-            except FileError:
-                continue
+        for name in (base + suffix, base + suffix.upper()):
+            if os.access(name, os.R_OK):
+                with contextlib.suppress(FileError):
+                    return open_audio(name).rate
     return None
 
 
 # A table of a whole corpus is asked for once for each recording.
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=2)
 def _read(
-    path: Path, _stamp: tuple[int, int], rate: int | None, encoding: str | None
+    path: Path, data: bytes, rate: int | None, encoding: str | None
 ) -> tuple[dict[str, Labels], NameIndex]:
-    files = _parse(path, read_limited(path, LARGEST_TEXT), rate, encoding)
+    files = _parse(path, data, rate, encoding)
     return files, NameIndex(files)
 
 
@@ -104,10 +105,15 @@ def _parse(path: Path, data: bytes, rate: int | None, encoding: str | None) -> d
 def recordings_named(path: Path) -> NameIndex:
     """The recordings for which a CSV or MLF has labels; none if it is some other file."""
     try:
-        text = decode(read_limited(path, LARGEST_TEXT), assume_western=True)
-        if text.lstrip().startswith(htk.MLF_MARK):
-            return NameIndex(htk.read_mlf(text))
-        layout = columns.by_header(text) or columns.by_content(text)
-        return NameIndex(spreadsheet.recordings(text, layout) if layout and "file" in layout.index else ())
+        return _names_in(read_limited(path, LARGEST_TEXT))
     except (FileError, TextError):
         return NameIndex(())
+
+
+@functools.lru_cache(maxsize=2)
+def _names_in(data: bytes) -> NameIndex:
+    text = decode(data, assume_western=True)
+    if text.lstrip().startswith(htk.MLF_MARK):
+        return NameIndex(htk.read_mlf(text))
+    layout = columns.by_header(text) or columns.by_content(text)
+    return NameIndex(spreadsheet.recordings(text, layout) if layout and "file" in layout.index else ())
