@@ -93,4 +93,9 @@ class SegmentationOptions:
 
 
 # The defaults are Brown's, and the other papers do not segment.
-PRESET_VALUES: dict[str, dict[str, Value]] = {"brown": {}, "davis": {}, "ostrander": {}, "russell": {}}
+PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "brown": {"threshold": 2.5},
+    "davis": {},
+    "ostrander": {},
+    "russell": {},
+}

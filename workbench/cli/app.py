@@ -1,0 +1,79 @@
+"""The `wordwarp` command: its subcommands, and the window for anything else."""
+
+import difflib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from workbench import __version__
+from workbench.cli.shared import Frontend, complain
+from workbench.errors import WordWarpError
+
+# Each is imported only when it is run, so that the window starts without them.
+_COMMANDS = ("info", "endpoints", "segment", "align", "recognize", "evaluate", "labels", "clips", "options")
+_WINDOW = "window"
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_COMMANDS, _WINDOW]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        command: click.Command = getattr(import_module(f"workbench.cli.{cmd_name}"), cmd_name)
+        return command
+
+
+@click.group(
+    cls=_Commands,
+    subcommand_metavar="[PATH]... | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="wordwarp", message="%(prog)s %(version)s")
+def _wordwarp() -> None:
+    """Inspect segmentation, correct word endpoints and demonstrate recognition.
+
+    With recordings, a folder or a project, opens the window on them; with nothing, on the last
+    project or the demo.
+
+    \b
+    Examples:
+      wordwarp my_words/
+      wordwarp recognize unknown.wav --templates my_words/
+      wordwarp evaluate my_words/ --preset brown
+    """
+
+
+def run(arguments: Sequence[str], frontend: Frontend) -> int:
+    """Carry out a command line and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _wordwarp.main(_with_command(arguments), "wordwarp", standalone_mode=False, obj=frontend)
+    except WordWarpError as error:
+        complain(error)
+        return 2
+    except click.ClickException as error:
+        complain(error.format_message())
+        return 2
+    except click.Abort:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return int(status or 0)
+
+
+def _with_command(arguments: Sequence[str]) -> list[str]:
+    first = arguments[0] if arguments else ""
+    if first in (*_COMMANDS, _WINDOW, "-h", "--help", "--version"):
+        return list(arguments)
+    near = difflib.get_close_matches(first, _COMMANDS, n=1, cutoff=0.75)
+    if near and not Path(first).exists():
+        raise WordWarpError(f"{first}: no such file or command; did you mean {near[0]}?")
+    return [_WINDOW, *arguments]

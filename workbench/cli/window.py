@@ -1,0 +1,32 @@
+"""`wordwarp [PATH...]`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from workbench.cli.inputs import pattern_option
+from workbench.cli.shared import PATH, Frontend, RecipeChoice, recipe_options
+from workbench.errors import FileError
+from workbench.recipe import Recipe
+
+
+@click.command()
+@click.argument("paths", nargs=-1, type=PATH)
+@pattern_option
+@recipe_options
+@click.pass_obj
+def window(frontend: Frontend, paths: Sequence[Path], pattern: str | None, choice: RecipeChoice) -> int:
+    """Open the window; the word `window` may be left out.
+
+    \b
+    Examples:
+      wordwarp interview.wav
+      wordwarp my_words/ --preset brown
+    """
+    if choice.preset:
+        choice.over(Recipe())
+    for path in paths:
+        if not path.exists():
+            raise FileError(path, "no such file or folder")
+    return frontend.open_window(paths, choice, pattern)

@@ -1,0 +1,150 @@
+"""What the user can do to the words of a recording. Each edit returns a new recording."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from workbench.errors import WordWarpError
+from workbench.project.model import SHORTEST_WORD, SIDES, Content, Recording, Side, Span, Word
+
+
+def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Recording:
+    """Set an edge by hand. It stops at a neighbour, unless the two touch: then it pushes it."""
+    neighbour = _neighbour(recording, word, side)
+    facing: Side = "end" if side == "start" else "start"
+    pushes = neighbour is not None and neighbour.edge(facing) == word.edge(side)
+    if side == "start":
+        limit = 0.0 if neighbour is None else neighbour.start + SHORTEST_WORD if pushes else neighbour.end
+        time = max(min(time, word.end - SHORTEST_WORD), min(limit, word.start))
+    else:
+        limit = recording.duration
+        if neighbour is not None:
+            limit = neighbour.end - SHORTEST_WORD if pushes else neighbour.start
+        time = min(max(time, word.start + SHORTEST_WORD), max(limit, word.end))
+    time = round(time, 6)
+    if neighbour is not None and pushes and neighbour.start < time < neighbour.end:
+        recording = recording.with_word(_with_edge(neighbour, facing, time, by_hand=True))
+    return recording.with_word(_with_edge(word, side, time, by_hand=True))
+
+
+def restore_edges(recording: Recording, word: Word, sides: Sequence[Side] = SIDES) -> Recording:
+    """Give edges back to the detector."""
+    if word.automatic is None:
+        raise WordWarpError("The detector finds no word here, so there is no automatic edge to restore.")
+    before, after = (_neighbour(recording, word, side) for side in SIDES)
+    automatic = {
+        "start": max(word.automatic[0], before.end if before else 0.0),
+        "end": min(word.automatic[1], after.start if after else recording.duration),
+    }
+    for side in sides:
+        word = _with_edge(word, side, automatic[side], by_hand=False)
+    if word.duration < SHORTEST_WORD:
+        raise WordWarpError("The automatic edge lies beyond the word's other edge.")
+    return recording.with_word(replace(word, checked=False))
+
+
+def add_word(recording: Recording, word: Word) -> Recording:
+    """Insert a word drawn by hand, shortened where it reaches into its neighbours."""
+    start, end = max(word.start, 0.0), min(word.end, recording.duration)
+    for other in recording.words_between(start, end):
+        if other.start <= start:
+            start = max(start, other.end)
+        elif other.end >= end:
+            end = min(end, other.start)
+        else:
+            raise WordWarpError("The selection holds a word already: move its edges, or delete it first.")
+    if end - start < SHORTEST_WORD:
+        raise WordWarpError("Select a stretch outside the other words first.")
+    word = replace(word, start=round(start, 6), end=round(end, 6), start_by_hand=True, end_by_hand=True)
+    return _with_words(recording, [*recording.words, word])
+
+
+def delete_word(recording: Recording, word: Word) -> Recording:
+    dismissed = (*recording.dismissed, word.automatic or word.span)
+    kept = _with_words(recording, (other for other in recording.words if other.id != word.id))
+    return replace(kept, dismissed=dismissed)
+
+
+def split_word(recording: Recording, word: Word, time: float) -> Recording:
+    """The first part keeps the name."""
+    if not word.start + SHORTEST_WORD <= time <= word.end - SHORTEST_WORD:
+        raise WordWarpError("Put the cursor inside the word, where it is to be split.")
+    time = round(time, 6)
+    first = replace(_with_edge(word, "end", time, by_hand=True), checked=False)
+    second = Word(
+        time,
+        word.end,
+        automatic=word.automatic,
+        start_by_hand=True,
+        end_by_hand=word.is_fixed("end"),
+        exclusions=word.exclusions,
+        boundaries=word.boundaries,
+    )
+    first = replace(first, start_by_hand=word.is_fixed("start"))
+    return _with_words(recording, [*recording.with_word(first).words, second])
+
+
+def merge_with_next(recording: Recording, word: Word) -> Recording:
+    following = _neighbour(recording, word, "end")
+    if following is None:
+        raise WordWarpError("There is no word after this one to merge it with.")
+    found = [part.automatic for part in (word, following) if part.automatic]
+    merged = replace(
+        word,
+        end=max(word.end, following.end),
+        label=" ".join(dict.fromkeys(filter(None, (word.label, following.label)))),
+        automatic=(found[0][0], found[-1][1]) if found else None,
+        start_by_hand=True,
+        end_by_hand=True,
+        checked=False,
+        exclusions=_united([*word.exclusions, *following.exclusions]),
+        boundaries=None,
+    )
+    return _with_words(recording, (w for w in recording.with_word(merged).words if w.id != following.id))
+
+
+def name_words(recording: Recording, names: Sequence[str], first: int = 0) -> Recording:
+    """Name the words in order from position `first`, for as long as names and words last."""
+    named = [replace(word, label=name) for word, name in zip(recording.words[first:], names, strict=False)]
+    return replace(
+        recording, words=(*recording.words[:first], *named, *recording.words[first + len(named) :])
+    )
+
+
+def exclude(recording: Recording, word: Word, span: Span) -> Recording:
+    """Leave a stretch inside the word out of its analysis and its clip."""
+    if not word.start < span[0] < span[1] < word.end:
+        raise WordWarpError("Select the click first: a stretch that lies inside the word.")
+    return recording.with_word(replace(word, exclusions=_united([*word.exclusions, span])))
+
+
+def set_boundaries(recording: Recording, word: Word, times: Iterable[float] | None) -> Recording:
+    """Fix the word's segment boundaries by hand, or with None give them back to the recipe."""
+    inside = None if times is None else tuple(sorted({t for t in times if word.start < t < word.end}))
+    return recording.with_word(replace(word, boundaries=inside))
+
+
+def _neighbour(recording: Recording, word: Word, side: Side) -> Word | None:
+    position = recording.position(word.id) + (-1 if side == "start" else 1)
+    return recording.words[position] if 0 <= position < len(recording.words) else None
+
+
+def _with_edge(word: Word, side: Side, time: float, *, by_hand: bool) -> Word:
+    if side == "start":
+        return replace(word, start=time, start_by_hand=by_hand)
+    return replace(word, end=time, end_by_hand=by_hand)
+
+
+def _with_words(recording: Recording, words: Iterable[Word]) -> Recording:
+    """Once the user has changed the count, a recording no longer holds "the one word"."""
+    content = Content.LABELLED if recording.content is Content.ONE_WORD else recording.content
+    return replace(recording, words=tuple(sorted(words, key=lambda word: word.span)), content=content)
+
+
+def _united(spans: Iterable[Span]) -> tuple[Span, ...]:
+    united: list[Span] = []
+    for start, end in sorted(spans):
+        if united and start <= united[-1][1]:
+            united[-1] = (united[-1][0], max(end, united[-1][1]))
+        else:
+            united.append((start, end))
+    return tuple(united)

@@ -1,0 +1,195 @@
+"""The project as immutable values: an edit makes a new one, and undo keeps the old."""
+
+import itertools
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from workbench.formats.audio import RawFormat
+from workbench.formats.labels import Labels
+from workbench.recipe import Recipe
+from workbench.recipe.endpoints import EndpointOptions
+
+Span = tuple[float, float]
+Side = Literal["start", "end"]
+SIDES: tuple[Side, Side] = ("start", "end")
+
+SHORTEST_WORD = 0.01
+"""Seconds. No edit makes a word shorter."""
+
+_next_id = itertools.count(1).__next__
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A stretch of a recording. All times are seconds from the recording's start."""
+
+    start: float
+    end: float
+    label: str = ""
+    automatic: Span | None = None
+    """Where the detector puts the edges; None if it finds no word here."""
+    start_by_hand: bool = False
+    end_by_hand: bool = False
+    checked: bool = False
+    reference: bool = False
+    exclusions: tuple[Span, ...] = ()
+    """Stretches inside the word, such as a click, that analysis and clips leave out."""
+    boundaries: tuple[float, ...] | None = None
+    """Segment boundaries set by hand; None leaves them to the recipe."""
+    id: int = field(default_factory=_next_id, compare=False)
+    """Follows the word through edits, for as long as the program runs."""
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    @property
+    def duration(self) -> float:
+        return self.end - self.start
+
+    def edge(self, side: Side) -> float:
+        return self.start if side == "start" else self.end
+
+    def by_hand(self, side: Side) -> bool:
+        return self.start_by_hand if side == "start" else self.end_by_hand
+
+    def is_fixed(self, side: Side) -> bool:
+        """Whether the edge was set or accepted by the user, so that no detection moves it."""
+        return self.checked or self.by_hand(side)
+
+    @property
+    def holds_work(self) -> bool:
+        """Whether dropping the word would lose something that the user did."""
+        edited = self.exclusions or self.boundaries is not None or self.start_by_hand or self.end_by_hand
+        return bool(edited or self.label or self.checked or self.reference)
+
+    def kept_spans(self) -> list[Span]:
+        """The word without its exclusions."""
+        spans, start = [], self.start
+        for cut_start, cut_end in self.exclusions:
+            if cut_start >= self.end:
+                break
+            if cut_start > start:
+                spans.append((start, cut_start))
+            start = max(start, cut_end)
+        if start < self.end:
+            spans.append((start, self.end))
+        return spans or [self.span]
+
+    def recording_time(self, clip_time: float) -> float:
+        """Where a moment of the cut-out word lies in the recording."""
+        for start, end in self.kept_spans():
+            if clip_time <= end - start:
+                return start + clip_time
+            clip_time -= end - start
+        return self.end
+
+    def clip_time(self, time: float) -> float:
+        """The inverse of `recording_time`."""
+        return sum(min(max(time, start), end) - start for start, end in self.kept_spans())
+
+
+class Content(StrEnum):
+    """What the detector looks for in a recording."""
+
+    UNKNOWN = "unknown"
+    """The first detection decides between the next two."""
+    ONE_WORD = "one word"
+    WORD_LIST = "word list"
+    LABELLED = "labelled"
+    """The words are given: detection shows its own edges but adds no word."""
+
+
+@dataclass(frozen=True)
+class Recording:
+    path: Path
+    words: tuple[Word, ...] = ()
+    """In order of time."""
+    content: Content = Content.UNKNOWN
+    speaker: str = ""
+    take: int | None = None
+    channel: int | None = None
+    raw: RawFormat | None = None
+    duration: float = 0.0
+    """Zero until the audio has been read."""
+    fingerprint: str = ""
+    dismissed: tuple[Span, ...] = ()
+    """Where the user deleted a word, so that detection does not bring it back."""
+    tier_name: str = "words"
+    other_tiers: Labels | None = None
+    """The rest of an imported label file, written out again on export."""
+    tier_position: int = 0
+    detected_with: EndpointOptions | None = None
+    id: int = field(default_factory=_next_id, compare=False)
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {word.id: position for position, word in enumerate(self.words)}
+
+    def position(self, word_id: int) -> int:
+        return self._positions[word_id]
+
+    def word(self, word_id: int | None) -> Word | None:
+        position = None if word_id is None else self._positions.get(word_id)
+        return None if position is None else self.words[position]
+
+    def words_between(self, start: float, end: float) -> tuple[Word, ...]:
+        first = bisect_left(self.words, start, key=lambda word: word.end)
+        return self.words[first : bisect_right(self.words, end, key=lambda word: word.start)]
+
+    def word_at(self, time: float) -> Word | None:
+        return next(reversed(self.words_between(time, time)), None)
+
+    def with_word(self, word: Word) -> "Recording":
+        """A copy in which `word` replaces the one with its id."""
+        position = self.position(word.id)
+        return replace(self, words=(*self.words[:position], word, *self.words[position + 1 :]))
+
+
+class Take(NamedTuple):
+    """A word together with the recording that holds it."""
+
+    recording: Recording
+    word: Word
+
+    @property
+    def label(self) -> str:
+        return self.word.label
+
+    @property
+    def speaker(self) -> str:
+        return self.recording.speaker
+
+    @property
+    def title(self) -> str:
+        """Tells the take from all others, for people."""
+        if len(self.recording.words) == 1:
+            return self.recording.path.stem
+        name = self.label or f"word {self.recording.position(self.word.id) + 1}"
+        return f"{name} at {self.word.start:.2f} s in {self.recording.path.stem}"
+
+
+@dataclass(frozen=True)
+class Project:
+    recordings: tuple[Recording, ...] = ()
+    recipe: Recipe = field(default_factory=Recipe)
+
+    @cached_property
+    def _by_id(self) -> dict[int, Recording]:
+        return {recording.id: recording for recording in self.recordings}
+
+    def recording(self, recording_id: int | None) -> Recording | None:
+        return None if recording_id is None else self._by_id.get(recording_id)
+
+    def takes(self) -> Iterator[Take]:
+        return (Take(recording, word) for recording in self.recordings for word in recording.words)
+
+    def with_recordings(self, changed: Iterable[Recording]) -> "Project":
+        """A copy in which each of these replaces the recording with its id."""
+        new = {recording.id: recording for recording in changed}
+        return replace(self, recordings=tuple(new.get(old.id, old) for old in self.recordings))

@@ -1,0 +1,112 @@
+"""Which words most need a look, and why."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.analyser import Analyser
+from workbench.errors import FileError
+from workbench.progress import Progress, silent
+from workbench.project import Project, Recording, Take
+from workbench.recipe import Recipe, find_option
+from workbench.stages.alignment import Matcher
+
+_DISAGREEMENT = 0.1  # seconds; twice the tolerance within which edges count as right
+_ODD_RATIO_AMONG_TAKES = 1.6
+_ODD_RATIO_AMONG_WORDS = 2.2
+_CLIPPED_LEVEL = 0.985
+_CLIPPED_FRAMES = 3
+_FAR_RATIO = 1.5
+_MOST_TAKES = 10  # compared with each take of a word, so that the work grows linearly
+
+
+class Doubt(NamedTuple):
+    reason: str
+    weight: float
+    """About 1 at the point where a word becomes doubtful."""
+
+
+Doubts = Mapping[int, Sequence[Doubt]]
+"""By word id."""
+
+
+def find_doubts(project: Project, analyser: Analyser, progress: Progress = silent) -> Doubts:
+    """The project's words must have been found. Recordings that cannot be read raise no doubts."""
+    groups: dict[tuple[str, str], list[Take]] = defaultdict(list)
+    for take in project.takes():
+        if take.label and take.word.duration:
+            groups[take.speaker, take.label].append(take)
+    total = len(project.recordings) + len(groups)
+    found: list[tuple[int, Doubt]] = []
+    for done, recording in enumerate(project.recordings):
+        progress(done, total)
+        with suppress(FileError):
+            found += _in_recording(
+                recording, project.recipe, analyser, lambda *_, at=done: progress(at, total)
+            )
+    for done, takes in enumerate(groups.values(), len(project.recordings)):
+        progress(done, total)
+        if len(takes) >= 3:
+            found += _odd_lengths(takes, _ODD_RATIO_AMONG_TAKES, "its other takes")
+            with suppress(FileError):
+                found += _far_takes(takes, project.recipe, analyser)
+    doubts: dict[int, list[Doubt]] = defaultdict(list)
+    for word_id, doubt in found:
+        doubts[word_id].append(doubt)
+    return dict(doubts)
+
+
+def review_queue(project: Project, doubts: Doubts) -> list[Take]:
+    """The unchecked words: the most doubtful first, and the rest in their order."""
+    unchecked = (take for take in project.takes() if not take.word.checked)
+    return sorted(unchecked, key=lambda take: -sum(doubt.weight for doubt in doubts.get(take.word.id, ())))
+
+
+def _in_recording(
+    recording: Recording, recipe: Recipe, analyser: Analyser, progress: Progress
+) -> Iterator[tuple[int, Doubt]]:
+    contours = analyser.contours(recording, recipe.endpoints, progress)
+    rivals = [
+        np.array(analyser.findings(recording, replace(recipe.endpoints, method=method), progress).spans)
+        for method in find_option("endpoints.method").choices or ()
+        if method != recipe.endpoints.method
+    ]
+    for word in recording.words:
+        if word.automatic is None and not (word.start_by_hand or word.end_by_hand):
+            yield word.id, Doubt("the detector finds no word here", 4)
+        # An edge is doubtful only if no other detector puts one near it.
+        gaps = [np.abs(spans - word.span).min(axis=0) for spans in rivals if len(spans)]
+        if gaps and (gap := float(np.min(gaps, axis=0).max())) > _DISAGREEMENT:
+            yield word.id, Doubt(f"detectors disagree by {gap * 1000:.0f} ms", min(gap / _DISAGREEMENT, 3))
+        peaks = contours.peaks[contours.frames(word.start) : contours.frames(word.end)]
+        if np.count_nonzero(peaks >= _CLIPPED_LEVEL) >= _CLIPPED_FRAMES:
+            yield word.id, Doubt("clipped", 1)
+    if len(recording.words) >= 5:
+        takes = [Take(recording, word) for word in recording.words]
+        yield from _odd_lengths(takes, _ODD_RATIO_AMONG_WORDS, "the other words")
+
+
+def _odd_lengths(takes: Sequence[Take], limit: float, others: str) -> Iterator[tuple[int, Doubt]]:
+    usual = median(take.word.duration for take in takes)
+    for _, word in takes:
+        if word.duration and (ratio := max(word.duration / usual, usual / word.duration)) > limit:
+            way = "longer" if word.duration > usual else "shorter"
+            yield word.id, Doubt(f"{ratio:.1f} times {way} than {others}", min(2 * ratio / limit, 4))
+
+
+def _far_takes(takes: Sequence[Take], recipe: Recipe, analyser: Analyser) -> Iterator[tuple[int, Doubt]]:
+    recipe = analyser.common_recipe(takes, recipe)
+    tokens = [analyser.token(take, recipe) for take in takes]
+    matcher = Matcher(tokens[:_MOST_TAKES], recipe)
+    distances = np.array([matcher.distances(token) for token in tokens])
+    np.fill_diagonal(distances, np.inf)
+    nearest = distances.min(axis=1)
+    usual = float(np.median(nearest))
+    for take, distance in zip(takes, nearest, strict=True):
+        if usual > 0 and distance > _FAR_RATIO * usual:
+            yield take.word.id, Doubt("far from its other takes", min(2 * distance / usual / _FAR_RATIO, 4))
