@@ -1,0 +1,40 @@
+"""What a workspace or a panel is given to work with."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject
+
+from gui.audio import Devices
+from gui.commands import Commands
+from gui.state import Preferences, Session
+from gui.state.finder import WordFinder
+from gui.state.matching import Matching
+from gui.state.playback import Playback
+from gui.state.reviewing import Reviewing
+
+
+@dataclass(frozen=True)
+class Context:
+    session: Session
+    matching: Matching
+    reviewing: Reviewing
+    playback: Playback
+    devices: Devices
+    preferences: Preferences
+    commands: Commands
+
+    @staticmethod
+    def create(preferences: Preferences, commands: Commands, owner: QObject) -> "Context":
+        session, devices = Session(owner), Devices(owner)
+        devices.output_id = preferences.get("output device", "")
+        devices.input_id = preferences.get("input device", "")
+        WordFinder(session)
+        return Context(
+            session,
+            Matching(session),
+            Reviewing(session),
+            Playback(session, devices),
+            devices,
+            preferences,
+            commands,
+        )

@@ -1,0 +1,1 @@
+"""The Inspect workspace: one recording on one time axis, where words are corrected."""

@@ -1,0 +1,110 @@
+"""The spectrogram of the visible span, at the resolution of the screen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF
+from PySide6.QtGui import QPainter
+
+import dsp
+from gui.inspect.lane import ANALYSIS, Lane, word_times
+from gui.plots import badge, pen, show_image
+from gui.state import Change, Session, watch
+from gui.theme import colours, tint
+from workbench.errors import WordWarpError
+from workbench.formats.audio import Audio
+from workbench.project import Span
+
+WINDOWS = {"wide": 0.005, "narrow": 0.03}
+_WIDEST = 60.0  # seconds
+_INSTANT = 200_000  # samples
+
+
+@dataclass(frozen=True)
+class Look:
+    band: str = "wide"
+    dynamic_range: float = 55.0
+    top: float = 5000.0
+    """The highest frequency shown, in Hz."""
+
+
+@dataclass(frozen=True)
+class _Picture:
+    audio: Audio
+    span: Span
+    top: float
+    levels: NDArray[np.floating]
+
+
+class SpectrogramLane(Lane):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, "Spectrogram (kHz)", Change(0))
+        self.look = look
+        self._image = self.add_image()
+        self._picture: _Picture | None = None
+        self._asked: object = None
+        self._boundaries: list[float] = []
+        watch(session.changed, self, ANALYSIS, self._follow_segments)
+
+    def set_look(self, look: Look) -> None:
+        self.look = look
+        self.renew()
+
+    def draw(self, audio: Audio) -> None:
+        look, span, columns = self.look, self.timeline.span, self.columns
+        self.set_ranges(y=(0, min(look.top, audio.rate / 2) / 1000))
+        request = (audio, span, look.band, look.top, columns)
+        if self.timeline.width > _WIDEST:
+            self._asked = None
+        elif request != self._asked:
+            self._asked = request
+            if self.timeline.width * audio.rate <= _INSTANT:
+                self.session.jobs.cancel("spectrogram")
+                self._picture = _picture(audio, span, look, columns)
+            else:
+                self.session.jobs.submit(
+                    "spectrogram", lambda _: _picture(audio, span, look, columns), self._arrive, follows=True
+                )
+        picture = self._picture
+        self._image.setVisible(picture is not None and picture.audio is audio and self._asked is not None)
+        if picture is not None:
+            loudest = max(float(picture.levels.max()), -90.0)
+            levels = (loudest - look.dynamic_range, loudest)
+            show_image(self._image, picture.levels, picture.span, (0, picture.top / 1000), levels)
+
+    def paint_over(self, painter: QPainter) -> None:
+        area = self.area
+        if self.timeline.width > _WIDEST:
+            advice = f"Zoom in to {_WIDEST:.0f} s or less to see the spectrogram."
+            badge(painter, area.center().x(), area.center().y(), advice, colours().muted, anchor=(0.5, 0.5))
+        xs = self.pxs(self._boundaries)
+        if xs and xs[-1] - xs[0] >= 3 * (len(xs) - 1):
+            painter.setPen(pen(tint(colours().threshold, 0.85)))
+            painter.drawLines([QLineF(round(x), area.top(), round(x), area.bottom()) for x in xs])
+
+    def _follow_segments(self) -> None:
+        try:
+            take, _, segments = self.session.analysis()
+            boundaries = word_times(take.word, segments.times).tolist() if segments.compression else []
+        except WordWarpError:
+            boundaries = []
+        if boundaries != self._boundaries:
+            self._boundaries = boundaries
+            self.repaint_marks()
+
+    def _arrive(self, picture: _Picture) -> None:
+        self._picture = picture
+        self.renew()
+
+
+def _picture(audio: Audio, span: Span, look: Look, columns: int) -> _Picture:
+    window = WINDOWS[look.band]
+    start, end = max(span[0] - window, 0), min(span[1] + window, audio.duration)
+    samples, rate = dsp.downsample(audio.read(start, end), audio.rate, at_most=round(2.2 * look.top))
+    return _Picture(
+        audio,
+        (start, end),
+        rate / 2,
+        dsp.spectrogram(samples, rate, window=window, columns=columns, emphasis=0.95),
+    )

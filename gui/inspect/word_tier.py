@@ -1,0 +1,49 @@
+"""The words of the visible span, as named boxes."""
+
+from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QColor, QPainter
+
+from gui.inspect.lane import Lane
+from gui.plots import pen, text
+from gui.state import Change, Session
+from gui.theme import colours, tint
+
+
+class WordTier(Lane):
+    rename_requested = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Words", Change(0))
+        self.setFixedHeight(self.fontMetrics().height() + 12)
+        self.axis("left").setTicks([[(0.5, "Words")]])
+        self.title = ""
+
+    def paint_marks(self, painter: QPainter) -> None:
+        """No cursor here: it would strike through the names."""
+        theme, recording, area, words = colours(), self.session.recording, self.area, self.visible_words()
+        if recording is None:
+            return
+        if not recording.words and recording.detected_with is not None:
+            text(
+                painter,
+                area,
+                "No word found. Lower the high threshold, or select one and press Ctrl+B.",
+                theme.muted,
+            )
+        painter.setFont(self.font())
+        ends, faint = self.pxs([edge for word in words for edge in word.span]), tint(theme.accent, 0.14)
+        for word, left, right in zip(words, ends[::2], ends[1::2], strict=True):
+            box = QRectF(left, area.top() + 2, max(right - left, 1), area.height() - 4)
+            current = word.id == self.session.word_id
+            painter.fillRect(box, QColor(theme.accent) if current else faint)
+            if box.width() < 14:
+                continue
+            painter.setPen(pen(theme.accent if current else tint(theme.accent, 0.5)))
+            painter.drawRect(box)
+            name = ("✓ " if word.checked else "") + (word.label or f"#{recording.position(word.id) + 1}")
+            text(painter, box.intersected(area), name, theme.on_accent if current else theme.ink)
+
+    def double_click(self, point: QPointF) -> None:
+        recording = self.session.recording
+        if recording is not None and recording.word_at(self.x_at(point)) is not None:
+            self.rename_requested.emit()

@@ -1,0 +1,110 @@
+"""The histogram of the distance contour and its compression curve, with the threshold to drag."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QPainter
+
+from gui.inspect.contour import set_threshold
+from gui.plots import Grip, Plot, line, pen, polygon
+from gui.state import Change, Session
+from gui.theme import colours, tint
+from workbench.errors import WordWarpError
+from workbench.statistics import ContourStatistics, contour_statistics, project_statistics
+
+_CHANNEL = "histogram"
+
+
+class Histogram(Plot):
+    """Of the current word, or with `whole_project` of all words, which are then counted in the background."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(
+            session,
+            "Histogram of the contour",
+            Change.TAKE | Change.RECIPE | Change.WORDS,
+            left=34,
+            bottom=20,
+        )
+        self.title = ""
+        self.whole_project = False
+        self.statistics: ContourStatistics | None = None
+        self.setFixedHeight(104)
+        self.plotItem.layout.setContentsMargins(0, 6, 8, 0)
+        self.axis("left").setTicks([[(50, "50%"), (100, "100%")]])
+        self._curve = self.add_curve(antialias=True)
+        self._made_from: object = None
+        self._why_none = ""
+        self._pause = QTimer(self, singleShot=True, interval=250)
+        self._pause.timeout.connect(self._count_project)
+
+    def show_whole_project(self, whole: bool) -> None:
+        self.whole_project, self.statistics, self._made_from = whole, None, None
+        self._pause.stop()
+        self.session.jobs.cancel(_CHANNEL)
+        self.renew()
+
+    def refresh(self) -> None:
+        session = self.session
+        recipe = session.recipe
+        # With some comparisons the contour follows the threshold, but bars that move under the hand mislead.
+        options = replace(recipe.segmentation, threshold=0.0)
+        if self.whole_project:
+            source: object = (session.project.recordings, recipe.endpoints, recipe.features, options)
+            if source != self._made_from:
+                self._made_from, self._why_none = source, "Counting…"
+                self._pause.start()
+        else:
+            features = session.analysis()[1]
+            if (source := (features, options)) != self._made_from:
+                self._made_from = source
+                self.statistics = contour_statistics([[features]], recipe.segmentation, steps=60)
+        if self.statistics is None:
+            raise WordWarpError(self._why_none)
+        self._curve.setData(self.statistics.thresholds, self.statistics.compression, pen=pen(colours().ink))
+        if not self.dragging:
+            top = max(float(self.statistics.thresholds[-1]), 1.05 * recipe.segmentation.threshold)
+            self.set_ranges((-0.02 * top, top), (0, 112))
+
+    def paint_marks(self, painter: QPainter) -> None:
+        if (statistics := self.statistics) is None:
+            return
+        theme, area, threshold = colours(), self.area, self.session.recipe.segmentation.threshold
+        xs, x = self.pxs(statistics.bin_edges), self.px(threshold)
+        heights = statistics.counts / max(int(np.max(statistics.counts)), 1) * 0.8 * area.height()
+        merged, kept = tint(theme.muted, 0.3), tint(theme.threshold, 0.5)
+        for left, right, height in zip(xs, xs[1:], heights.tolist(), strict=False):
+            bar = QRectF(left, area.bottom() - height, right - left - 1, height)
+            painter.fillRect(bar, kept if bar.center().x() > x else merged)
+        line(painter, (round(x), area.top()), (round(x), area.bottom()), pen(theme.threshold, 2))
+        polygon(
+            painter,
+            [(x - 6, area.top()), (x + 6, area.top()), (x, area.top() + 8)],
+            theme.threshold,
+            theme.threshold,
+        )
+
+    def grip_at(self, point: QPointF) -> Grip:
+        return Grip(
+            lambda to: set_threshold(self.session, round(self.x_at(to), 2)),
+            "Move segmentation threshold",
+            Qt.CursorShape.SplitHCursor,
+            lambda: set_threshold(self.session, round(self.x_at(point), 2), "Move segmentation threshold"),
+            "Bars: how often the contour takes each value. Line: the compression there. Drag the threshold.",
+        )
+
+    def _count_project(self) -> None:
+        project, analyser = self.session.project, self.session.analyser
+        self.session.jobs.submit(
+            _CHANNEL,
+            lambda progress: project_statistics(project, analyser, progress),
+            lambda statistics: self._arrive(statistics, ""),
+            failed=lambda error: self._arrive(None, str(error)),
+            on_cancel=lambda: self._arrive(None, "Cancelled."),
+            title="Counting the contour of all words",
+        )
+
+    def _arrive(self, statistics: ContourStatistics | None, why_none: str) -> None:
+        self.statistics, self._why_none = statistics, why_none
+        self.session.announce(Change.RECIPE)

@@ -1,0 +1,76 @@
+"""Drawing in pixels over a plot: lines, handles and words. Text is always plain."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from gui.theme import colours, tint
+
+Colour = str | QColor
+DASHED, DOTTED, SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.SolidLine
+CENTRE = Qt.AlignmentFlag.AlignCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
+    """Its width is in pixels at any zoom. Widths above 1 are slow on long curves."""
+    made = QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+    made.setCosmetic(True)
+    return made
+
+
+def line(painter: QPainter, start: tuple[float, float], end: tuple[float, float], stroke: QPen) -> None:
+    painter.setPen(stroke)
+    painter.drawLine(QLineF(*start, *end))
+
+
+def polygon(painter: QPainter, points: Sequence[tuple[float, float]], fill: Colour, outline: Colour) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(pen(outline, 1.3))
+    painter.setBrush(QColor(fill))
+    painter.drawPolygon(QPolygonF([QPointF(*point) for point in points]))
+    painter.restore()
+
+
+def text(
+    painter: QPainter, box: QRectF, words: str, colour: Colour, align: Qt.AlignmentFlag = CENTRE
+) -> None:
+    """One line, shortened to fit `box`."""
+    painter.setPen(QColor(colour))
+    shown = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(box.width()))
+    painter.drawText(box, align | Qt.TextFlag.TextDontClip, shown)
+
+
+def badge(
+    painter: QPainter,
+    x: float,
+    y: float,
+    words: str,
+    colour: Colour,
+    *,
+    filled: bool = False,
+    anchor: tuple[float, float] = (0, 0),
+    inside: QRectF | None = None,
+) -> QRectF:
+    """Words that stay readable over data; `filled` makes them a handle. Returns where they are.
+
+    `anchor` is the point of the badge that goes at (x, y): (0, 0) is its top left, (1, 0.5) its right middle.
+    """
+    metrics = painter.fontMetrics()
+    width, height = metrics.horizontalAdvance(words) + 12, metrics.height() + 2
+    box = QRectF(x - anchor[0] * width, y - anchor[1] * height, width, height)
+    if inside is not None:
+        box.setWidth(min(width, inside.width()))
+        box.moveLeft(min(max(box.left(), inside.left()), inside.right() - box.width()))
+        box.moveTop(min(max(box.top(), inside.top()), inside.bottom() - height))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour) if filled else tint(colours().paper, 0.82))
+    painter.drawRoundedRect(box, 4, 4)
+    text(painter, box, words, colours().paper if filled else colour)
+    painter.restore()
+    return box

@@ -1,0 +1,99 @@
+"""The vocabulary ranked by distance, as bars to click."""
+
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QPainter, QWheelEvent
+
+from gui.plots.marks import LEFT, RIGHT, text
+from gui.plots.plot import Grip, Plot
+from gui.state import Change, Session
+from gui.state.matching import Matching
+from gui.theme import colours, tint
+from workbench.errors import WordWarpError
+from workbench.recognition import Candidate
+
+
+class RankingPlot(Plot):
+    """Shows as many as fit, and scrolls with the wheel. A shorter bar is a better match."""
+
+    picked = Signal()
+
+    def __init__(self, session: Session, matching: Matching) -> None:
+        super().__init__(session, "Ranking", Change.RANKING, left=0)
+        self.title = ""
+        self._matching = matching
+        self._first = 0
+        self._test_id = 0
+
+    @property
+    def row_height(self) -> int:
+        return int(self.fontMetrics().height()) + 5
+
+    def row_box(self, rank: int) -> QRectF:
+        """Of the candidate at `rank`, from 0."""
+        return QRectF(0, (rank - self._first) * self.row_height, self.area.width(), self.row_height)
+
+    def refresh(self) -> None:
+        match = self._matching.match
+        if match is None:
+            raise WordWarpError(self._matching.why_none)
+        if match.test.word.id != self._test_id:
+            self._test_id, self._first = match.test.word.id, 0
+
+    def paint_marks(self, painter: QPainter) -> None:
+        theme, match, shown = colours(), self._matching.match, self._shown()
+        if match is None:
+            return
+        longest = max((candidate.distance or 0 for _, candidate in shown), default=0) or 1
+        for rank, candidate in shown:
+            box, chosen = self.row_box(rank), candidate is self._matching.candidate
+            font = QFont(self.font())
+            font.setBold(rank == 0)
+            painter.setFont(font)
+            if chosen:
+                painter.fillRect(box, tint(theme.accent, 0.14))
+            number = painter.fontMetrics().horizontalAdvance("00.000") + 6
+            name = QRectF(26, box.top(), 0.44 * box.width() - 14, box.height())
+            track = QRectF(name.right() + 4, box.center().y() - 4, box.width() - name.right() - number - 8, 8)
+            text(painter, QRectF(0, box.top(), 21, box.height()), str(rank + 1), theme.muted, RIGHT)
+            own = " ✓" if candidate.label == match.test.label else ""
+            text(painter, name, candidate.label + own, theme.ink, LEFT)
+            if candidate.distance is None:
+                text(painter, box.adjusted(track.left(), 0, 0, 0), "no path", theme.bad, LEFT)
+                continue
+            track.setWidth(max(track.width() * candidate.distance / longest, 1))
+            painter.fillRect(track, QColor(theme.accent) if chosen else tint(theme.muted, 0.55))
+            text(painter, box.adjusted(0, 0, -5, 0), _number(candidate.distance), theme.ink, RIGHT)
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        for rank, candidate in self._shown():
+            if self.row_box(rank).contains(point):
+                return Grip(
+                    shape=Qt.CursorShape.PointingHandCursor,
+                    click=partial(self._pick, candidate.label),
+                    hint=f"Click to see the grid against {candidate.take.title}. ✓ marks the word's "
+                    "own name.",
+                )
+        return None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        match = self._matching.match
+        last = len(match.ranking.candidates) - self._capacity() if match else 0
+        self._first = max(min(self._first - round(event.angleDelta().y() / 60), last), 0)
+        self.repaint_marks()
+
+    def _capacity(self) -> int:
+        return max(1, self.height() // self.row_height)
+
+    def _shown(self) -> list[tuple[int, Candidate]]:
+        match = self._matching.match
+        return list(enumerate(match.ranking.candidates))[self._first :][: self._capacity()] if match else []
+
+    def _pick(self, label: str) -> None:
+        self._matching.choose(label)
+        self.picked.emit()
+
+
+def _number(distance: float) -> str:
+    return f"{distance:.{3 if distance < 10 else 1 if distance < 1000 else 0}f}"

@@ -1,0 +1,1 @@
+"""The frame around the workspaces: files, menus, messages and dialogs."""

@@ -1,0 +1,40 @@
+"""The Help menu: the key list, the tour and the version."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+
+from gui.commands import Commands
+from gui.dialogs.table import text_table
+from gui.widgets import column, message_box
+from workbench import __version__
+
+_ABOUT = (
+    "A workstation for template-based speech recognition, after Brown (1982), Davis and Mermelstein (1980), "
+    "Ostrander, Hopmann and Delp (1982), Russell, Moore and Tomlinson (1982) and Silverman and "
+    "Morgan (1990).\n\n"
+    "MIT licence. The demo's speech is synthetic, made with espeak-ng."
+)
+
+
+def add_help_commands(window: QWidget, commands: Commands, start_tour: Callable[[], None]) -> None:
+    def show_keys() -> None:
+        dialog = QDialog(window)
+        dialog.setWindowTitle("Keys")
+        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close.rejected.connect(dialog.reject)
+        dialog.setLayout(
+            column(text_table("Keys", ("Menu", "Command", "Key"), commands.key_list(), 1), close, margin=10)
+        )
+        dialog.resize(580, 620)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.show()
+
+    commands.add("keys", "Help", "&Keys", show_keys, "F1")
+    commands.add("tour", "Help", "&Tour", start_tour)
+    commands.add(
+        "about",
+        "Help",
+        "&About WordWarp",
+        lambda: message_box(window, f"WordWarp {__version__}", _ABOUT, warning=False).exec(),
+    )

@@ -1,0 +1,139 @@
+"""Keeps every recording's automatic edges in step with the recipe."""
+
+import time
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject
+
+from gui.state.changes import Change
+from gui.state.session import Session
+from workbench.analyser import Analyser
+from workbench.errors import FileError
+from workbench.progress import Progress
+from workbench.project import Recording
+from workbench.project.redetection import Findings, with_findings
+from workbench.recipe.endpoints import EndpointOptions
+
+_INSTANT_SECONDS = 60.0
+_BATCH_SECONDS = 0.5
+_CURRENT, _OTHERS = "words here", "words elsewhere"
+
+_Results = list[tuple[Recording, Findings | FileError]]
+
+
+class WordFinder(QObject):
+    """A short current recording is done at once; long ones and all others in the background."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self._asked: object = None
+        self._declined: object = None
+        session.settling.connect(self._follow)
+
+    def _follow(self, changes: Change) -> None:
+        if changes & (Change.DOCUMENT | Change.AUDIO):
+            self._find_current()
+            self._find_others()
+
+    def _find_current(self) -> None:
+        session = self._session
+        recording, audio, analyser = session.recording, session.audio, session.analyser
+        options = session.recipe.endpoints
+        if recording is None or audio is None:
+            return
+        if recording.detected_with == options and analyser.ready_detection(recording, options):
+            return
+        if audio.duration <= _INSTANT_SECONDS:
+            self._take(_find([recording], options, analyser, lambda *_: None), analyser)
+            return
+        request = (analyser, audio, recording.content, options)
+        if request == self._declined or (request == self._asked and session.jobs.busy(_CURRENT)):
+            return
+        self._asked = request
+        session.jobs.submit(
+            _CURRENT,
+            lambda progress: _find([recording], options, analyser, progress),
+            lambda results: self._take(results, analyser),
+            title=f"Finding words in {recording.path.name}",
+            on_cancel=lambda: setattr(self, "_declined", request),
+            follows=analyser.ready_contours(recording, options) is not None,
+        )
+
+    def _find_others(self) -> None:
+        session = self._session
+        options, analyser, current = session.recipe.endpoints, session.analyser, session.recording
+        if session.document.in_gesture or session.jobs.busy(_OTHERS) or self._declined == (analyser, options):
+            return
+        stale = [
+            recording
+            for recording in session.project.recordings
+            if recording.detected_with is not options and recording.detected_with != options
+            if recording is not current and recording.id not in session.faults
+        ]
+        if not stale:
+            return
+        total = len(session.project.recordings)
+
+        def work(progress: Progress) -> _Results:
+            return _find(stale, options, analyser, lambda *_: progress(total - len(stale), total))
+
+        def done(results: _Results) -> None:
+            self._take(results, analyser)
+            self._find_others()
+
+        session.jobs.submit(
+            _OTHERS,
+            work,
+            done,
+            title="Finding words",
+            on_cancel=lambda: setattr(self, "_declined", (analyser, options)),
+            yields=True,
+        )
+
+    def _take(self, results: _Results, analyser: Analyser) -> None:
+        session = self._session
+        if analyser is not session.analyser:
+            return
+        updated = []
+        for asked, result in results:
+            now = session.project.recording(asked.id)
+            if now is None or _inputs(now) != _inputs(asked):
+                continue
+            if isinstance(result, FileError):
+                session.report_fault(now, result)
+            elif now.detected_with != session.recipe.endpoints:
+                updated.append(with_findings(self._starting_point(now), result))
+        if updated:
+            session.document.fill_in(session.project.with_recordings(updated))
+        if any(asked.id == (session.recording and session.recording.id) for asked, _ in results):
+            session.announce(Change.SPAN)  # the contours are there now
+
+    def _starting_point(self, recording: Recording) -> Recording:
+        """While a threshold is dragged, words that it merges in passing must be able to part again."""
+        settled = self._session.document.settled
+        if settled.recipe.endpoints == self._session.recipe.endpoints:
+            return recording
+        before = settled.recording(recording.id)
+        return before if before is not None and before.content is recording.content else recording
+
+
+def _inputs(recording: Recording) -> object:
+    return recording.path, recording.channel, recording.raw, recording.content
+
+
+def _find(
+    recordings: Sequence[Recording], options: EndpointOptions, analyser: Analyser, progress: Progress
+) -> _Results:
+    """As many of the recordings as a moment allows, so that results appear as they come."""
+    results: _Results = []
+    deadline = time.monotonic() + _BATCH_SECONDS
+    for recording in recordings:
+        progress(0, 1)
+        try:
+            results.append((recording, analyser.findings(recording, options, progress)))
+        except FileError as error:
+            results.append((recording, error))
+        if time.monotonic() > deadline:
+            break
+    return results

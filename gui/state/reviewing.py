@@ -1,0 +1,70 @@
+"""The review queue: doubts about words, and which word comes next."""
+
+from PySide6.QtCore import QObject, QTimer
+
+from gui.state.changes import Change
+from gui.state.session import Session
+from workbench.project import Take
+from workbench.review import Doubts, find_doubts, review_queue
+
+_CHANNEL = "doubts"
+_PAUSE_MS = 400
+
+
+class Reviewing(QObject):
+    """Doubts are looked for while the queue is `active`, or always in a project small enough."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.doubts: Doubts = {}
+        self.active = False
+        self._session = session
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._timer.timeout.connect(self._look)
+        session.settling.connect(self._follow)
+
+    def set_active(self, active: bool) -> None:
+        self.active = active
+        self._look()
+        self._session.announce(Change.DOUBTS)
+
+    def order(self) -> list[Take]:
+        """The words in the order in which they are visited."""
+        project = self._session.project
+        return review_queue(project, self.doubts) if self.active else list(project.takes())
+
+    def next_unchecked(self, after: Take) -> Take | None:
+        takes = self.order()
+        if not self.active:
+            here = next((i for i, take in enumerate(takes) if take.word.id == after.word.id), -1)
+            takes = takes[here + 1 :] + takes[:here]
+        return next((t for t in takes if not t.word.checked and t.word.id != after.word.id), None)
+
+    def reasons(self, word_id: int) -> str:
+        return "; ".join(doubt.reason for doubt in self.doubts.get(word_id, ()))
+
+    def _follow(self, changes: Change) -> None:
+        if changes & (Change.WORDS | Change.RECIPE):
+            self._session.jobs.cancel(_CHANNEL)
+            self._timer.start()
+
+    def _look(self) -> None:
+        session = self._session
+        project, analyser = session.project, session.analyser
+        if session.document.in_gesture:
+            self._timer.start()
+        elif self.active or sum(recording.duration + 2 for recording in project.recordings) < 1200:
+            session.jobs.submit(
+                _CHANNEL,
+                lambda progress: find_doubts(project, analyser, progress),
+                self._show,
+                title="Looking for doubtful words" if self.active else "",
+                yields=True,
+            )
+        else:
+            self._show({})
+
+    def _show(self, doubts: Doubts) -> None:
+        if doubts != self.doubts:
+            self.doubts = doubts
+            self._session.announce(Change.DOUBTS)

@@ -1,0 +1,258 @@
+"""The document, the place in it that the user is at, and the one signal that views follow."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.state.changes import Change
+from gui.state.jobs import Jobs
+from gui.state.timeline import Timeline
+from workbench.analyser import Analyser
+from workbench.errors import FileError, WordWarpError
+from workbench.formats.audio import Audio
+from workbench.project import Document, Project, Recording, Take, Word
+from workbench.recipe import Recipe
+from workbench.stages.features import Features
+from workbench.stages.segments import Segments
+
+_EVERYTHING = ~Change(0)
+
+
+class Session(QObject):
+    """Views read from it and call its methods; they never write to it while they refresh."""
+
+    settling = Signal(object)
+    """Sent before `changed`, to the few that derive more state from a change."""
+    changed = Signal(object)
+    """The `Change` flags of all that one action did."""
+    said = Signal(str)
+    """A passing remark for the status bar."""
+    hinted = Signal(str)
+    """What the mouse can do where it is; empty when it leaves."""
+    unreadable = Signal(object)
+    """A recording turned out not to be readable; its error is in `faults`."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.analyser = Analyser()
+        self.jobs = Jobs(self)
+        self.timeline = Timeline(self.announce)
+        self.faults: dict[int, FileError] = {}
+        """By recording id."""
+        self.title = ""
+        self.document = Document(Project())
+        self._seen = self.document.project
+        self._recording_id: int | None = None
+        self._word_id: int | None = None
+        self._pending = Change(0)
+        self._depth = 0
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.project.recipe
+
+    @property
+    def recording(self) -> Recording | None:
+        return self.project.recording(self._recording_id)
+
+    @property
+    def take(self) -> Take | None:
+        """The current word, once its place in the recording is known."""
+        recording = self.recording
+        word = recording and recording.word(self._word_id)
+        return Take(recording, word) if recording and word and word.duration else None
+
+    @property
+    def word_id(self) -> int | None:
+        return self._word_id
+
+    @property
+    def audio(self) -> Audio | None:
+        recording = self.recording
+        if recording is None or recording.id in self.faults:
+            return None
+        try:
+            return self.analyser.audio(recording)
+        except FileError as error:
+            self.report_fault(recording, error)
+            return None
+
+    def analysis(self) -> tuple[Take, Features, Segments]:
+        """The current word's features and segments, or a `WordWarpError` that an empty panel can show."""
+        take = self.take
+        if take is None:
+            raise WordWarpError("Choose a word to see it here.")
+        if take.recording.id in self.faults:
+            raise self.faults[take.recording.id]
+        return (
+            take,
+            self.analyser.features(take, self.recipe.features),
+            self.analyser.segments(take, self.recipe),
+        )
+
+    def load(self, document: Document, title: str, first: Take | None = None) -> None:
+        """Show another document, at the word `first` or else at its beginning."""
+        with self._together():
+            self.analyser = Analyser()
+            self.faults.clear()
+            self.title, self.document, self._seen = title, document, document.project
+            document.subscribe(self._follow_document)
+            self._recording_id = self._word_id = None
+            self.timeline.reset(0.0)
+            if first is not None:
+                self.select(first.recording.id, first.word.id)
+            elif document.project.recordings:
+                self.select(document.project.recordings[0].id)
+            self.announce(_EVERYTHING)
+
+    def reread(self) -> None:
+        """Forget all that was read from the files, because they have changed or moved."""
+        with self._together():
+            self.analyser = Analyser()
+            self.faults.clear()
+            self._fit_timeline()
+            self.announce(_EVERYTHING)
+
+    def select(self, recording_id: int, word_id: int | None = None, *, reveal: bool = True) -> None:
+        """Go to a word, or without one to the start of a recording."""
+        recording = self.project.recording(recording_id)
+        if recording is None:
+            return
+        with self._together():
+            if recording_id != self._recording_id:
+                self._recording_id = recording_id
+                self._fit_timeline()
+                self.announce(Change.AUDIO | Change.TAKE)
+            word = recording.word(word_id) or next(iter(recording.words), None)
+            if (word and word.id) != self._word_id:
+                self._word_id = word.id if word else None
+                self.announce(Change.TAKE)
+            if reveal and word and word.duration:
+                self.timeline.select(None)
+                self.timeline.set_cursor((word.start + word.end) / 2)
+                if word_id is not None:
+                    self.timeline.reveal(word.span)
+
+    def edit(
+        self, name: str, change: Callable[[Recording], Recording], recording_id: int | None = None
+    ) -> bool:
+        """Change the current recording, or another, as an undo step; a refusal goes to the status bar.
+
+        In a gesture, `change` gets the recording as the gesture found it, so that a drag can be taken back.
+        """
+        recording = self.document.settled.recording(recording_id or self._recording_id)
+        if recording is None:
+            return False
+        try:
+            edited = change(recording)
+        except WordWarpError as error:
+            self.said.emit(str(error))
+            return False
+        self.document.apply(name, self.project.with_recordings([edited]))
+        return True
+
+    def edit_word(
+        self, name: str, change: Callable[[Recording, Word], Recording], take: Take | None = None
+    ) -> bool:
+        """Like `edit`, for the current word or another."""
+        take = take or self.take
+        if take is None:
+            return False
+        word_id = take.word.id
+
+        def on_word(recording: Recording) -> Recording:
+            word = recording.word(word_id)
+            return recording if word is None else change(recording, word)
+
+        return self.edit(name, on_word, take.recording.id)
+
+    def set_options(self, name: str, values: Mapping[str, object]) -> None:
+        try:
+            self.set_recipe(name, self.recipe.with_values(values))
+        except WordWarpError as error:
+            self.said.emit(str(error))
+            self.announce(Change.RECIPE)  # so that the form shows the value that still holds
+
+    def set_recipe(self, name: str, recipe: Recipe) -> None:
+        self.document.apply(name, replace(self.project, recipe=recipe))
+
+    def begin_gesture(self, name: str) -> None:
+        self.document.begin_gesture(name)
+        self.jobs.user_is_dragging = True
+
+    def end_gesture(self, *, keep: bool = True) -> None:
+        self.jobs.user_is_dragging = False
+        self.document.end_gesture(keep=keep)
+
+    def report_fault(self, recording: Recording, error: FileError) -> None:
+        if recording.id not in self.faults:
+            self.faults[recording.id] = error
+            self.unreadable.emit(recording)
+
+    def announce(self, changes: Change) -> None:
+        with self._together():
+            self._pending |= changes
+
+    @contextmanager
+    def _together(self) -> Iterator[None]:
+        """Hold announcements back, so that views refresh once and see a consistent state."""
+        self._depth += 1
+        try:
+            yield
+            if self._depth == 1:
+                settled = Change(0)
+                while self._pending:
+                    step, self._pending = self._pending, Change(0)
+                    settled |= step
+                    self.settling.emit(step)
+        finally:
+            self._depth -= 1
+        if not self._depth and settled:
+            self.changed.emit(settled)
+
+    def _follow_document(self) -> None:
+        before, self._seen = self._seen, self.project
+        with self._together():
+            self.announce(Change.DOCUMENT)
+            if before.recipe != self.recipe:
+                self.announce(Change.RECIPE)
+            if before.recordings is not self.project.recordings:
+                self.announce(Change.WORDS)
+                self._keep_place(before)
+
+    def _keep_place(self, before: Project) -> None:
+        """Stay on the current word, or go to its nearest neighbour if it is gone."""
+        old, new = before.recording(self._recording_id), self.recording
+        if new is None:
+            position = next((i for i, r in enumerate(before.recordings) if r is old), 0)
+            self._recording_id = self._word_id = None
+            self.timeline.reset(0.0)
+            self.announce(Change.AUDIO | Change.TAKE)
+            if recordings := self.project.recordings:
+                self.select(recordings[min(position, len(recordings) - 1)].id)
+            return
+        if old is None or old is new:
+            return
+        if (old.path, old.channel, old.raw) != (new.path, new.channel, new.raw):
+            self.faults.pop(new.id, None)
+            self._fit_timeline()
+            self.announce(Change.AUDIO | Change.TAKE)
+        was, word = old.word(self._word_id), new.word(self._word_id)
+        if word is None and new.words:
+            near = was.start if was else self.timeline.span[0]
+            word = next((w for w in new.words if w.end > near), new.words[-1])
+        if word is not was:
+            self._word_id = word.id if word else None
+            self.announce(Change.TAKE)
+            if word and not (was and was.duration):
+                self.timeline.set_cursor((word.start + word.end) / 2)
+
+    def _fit_timeline(self) -> None:
+        audio = self.audio
+        self.timeline.reset(audio.duration if audio else 0.0)

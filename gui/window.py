@@ -1,0 +1,291 @@
+"""The main window: the word list, the workspaces and the recipe, and the wiring between them."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
+
+from gui import figures
+from gui.commands import Commands
+from gui.context import Context
+from gui.inspect.workspace import InspectWorkspace
+from gui.panels.side_panel import SidePanel
+from gui.panels.word_list import WordList
+from gui.shell.help import add_help_commands
+from gui.shell.notices import Notices
+from gui.shell.play_commands import PlayCommands
+from gui.shell.project_files import ProjectFiles
+from gui.shell.recording_commands import RecordingCommands
+from gui.shell.status_bar import StatusBar
+from gui.shell.toolbar import Toolbar
+from gui.shell.tour import Stop, Tour
+from gui.shell.transfers import Transfers
+from gui.shell.view_commands import add_view_commands
+from gui.shell.word_commands import WordCommands
+from gui.state import Change, Preferences
+from gui.theme import THEMES, apply_theme
+from gui.widgets import column
+from gui.workspace import Workspace
+from workbench.errors import WordWarpError
+from workbench.project.opening import is_label_path
+
+# Name: (module, class). All but the first are built after the window has shown.
+WORKSPACES = {
+    "Inspect": ("gui.inspect.workspace", "InspectWorkspace"),
+}
+_USUAL_SIZE = QSize(1500, 900)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        apply_theme(preferences.get("theme", "system"))
+        self.commands = Commands(self.menuBar())
+        self.context = context = Context.create(preferences, self.commands, self)
+        self.session = context.session
+        self.notices = Notices()
+        self._workspaces: dict[str, Workspace] = {}
+        self._stack = QStackedWidget()
+        self.files = ProjectFiles(self, context, self.notices, self._finish_edits)
+        self.transfers = Transfers(self, context, self.notices, self.files)
+        self._add_commands()
+        self.toolbar = Toolbar(context, WORKSPACES)
+        self.word_list = WordList(context)
+        self.inspect = InspectWorkspace(context)
+        self._workspaces["Inspect"] = self.inspect
+        self._stack.addWidget(self.inspect)
+        self.side_panel = SidePanel(context)
+        self.status = StatusBar(self.session)
+        self._lay_out()
+        self.session.changed.connect(self._follow)
+        self.session.jobs.failed.connect(partial(self.notices.post, "job"))
+        self.commands.refused.connect(self.session.said)
+        self.side_panel.ranking.picked.connect(lambda: self.show_workspace("Compare"))
+        self.show_workspace("Inspect")
+        self._follow(~Change(0))
+
+    def workspace(self, name: str) -> Workspace:
+        if name not in self._workspaces:
+            module, kind = WORKSPACES[name]
+            self._workspaces[name] = getattr(import_module(module), kind)(self.context)
+            self._stack.addWidget(self._workspaces[name])
+            self.commands.paint_icons()
+            self.commands.refresh()
+        return self._workspaces[name]
+
+    def show_workspace(self, name: str) -> None:
+        workspace = self.workspace(name)
+        self.commands[f"show {name}"].setChecked(True)
+        self._stack.setCurrentWidget(workspace)
+        self.word_list.setVisible(workspace.shows_words)
+        self.side_panel.suit(workspace)
+        workspace.setFocus()
+
+    def finish_starting(self) -> None:
+        """Do what the first paint did not have to wait for, a piece at a time."""
+        steps: list[Callable[[], object]] = [
+            self._find_devices,
+            *(partial(self.workspace, n) for n in WORKSPACES),
+        ]
+        if not self.context.preferences.get("toured", False):
+            steps.insert(0, self.start_tour)
+        for number, step in enumerate(steps):
+            QTimer.singleShot(150 * (number + 1), self, step)
+
+    def start_tour(self) -> None:
+        self.context.preferences.set("toured", True)
+        self.show_workspace("Inspect")
+        for running in self.findChildren(Tour):
+            running.deleteLater()
+        stops = (
+            Stop(
+                self.inspect.contour,
+                "Drag the threshold",
+                "A segment begins wherever the distance between frames reaches the orange line. Drag "
+                "it, and the segments and best matches follow.",
+            ),
+            Stop(
+                self.inspect.waveform,
+                "Correct a word",
+                "Drag a blue edge, or nudge the start with A and S and the end with D and F. Space "
+                "plays; Enter accepts and goes on.",
+            ),
+            Stop(
+                self.word_list,
+                "Bring your own words",
+                "Drop a recording or a folder on the window. Review puts the doubtful words first, "
+                "and Ctrl+L names them from a list.",
+            ),
+            Stop(
+                self.toolbar.tabs,
+                "See why it chose",
+                "Compare shows the warping grid, Live listens to you, and Experiments reruns the "
+                "papers' tables. F1 lists the keys.",
+            ),
+        )
+        Tour(self, stops)
+
+    def set_theme(self, name: str) -> None:
+        self.context.preferences.set("theme", name)
+        apply_theme(name)
+        self.commands.paint_icons()
+        self.session.announce(Change.THEME)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        recording = self.session.recording
+        if len(paths) == 1 and is_label_path(paths[0]) and recording is not None:
+            try:
+                self.transfers.import_labels(paths[0])
+            except WordWarpError as error:
+                self.notices.post("open", str(error))
+        elif paths:
+            self.files.open(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        preferences = self.context.preferences
+        preferences.set_bytes("window/geometry", self.saveGeometry())
+        preferences.set_bytes("window/panels", self._splitter.saveState())
+        preferences.flush()
+        self.hide()
+        self.context.playback.stop()
+        self.session.jobs.close()
+        self.files.autosave.discard()
+
+    def _add_commands(self) -> None:
+        commands, session, context = self.commands, self.session, self.context
+        add = commands.add
+        add(
+            "save figure",
+            "File",
+            "Save the view as a figure…",
+            self._save_figure,
+            "Ctrl+P",
+            help="As PNG, SVG or PDF.",
+        )
+        commands.menu("File").addSeparator()
+        add("quit", "File", "&Quit", self.close, "Ctrl+Q")
+        add(
+            "undo",
+            "Edit",
+            "&Undo",
+            lambda: session.document.undo(),
+            "Ctrl+Z",
+            icon="undo",
+            why_not=lambda: "" if session.document.undo_name else "Nothing to undo.",
+        )
+        add(
+            "redo",
+            "Edit",
+            "&Redo",
+            lambda: session.document.redo(),
+            "Ctrl+Y",
+            "Ctrl+Shift+Z",
+            icon="redo",
+            why_not=lambda: "" if session.document.redo_name else "Nothing to redo.",
+        )
+        add("copy figure", "Edit", "Copy the view as a picture", self._copy_figure, "Ctrl+Shift+C")
+        add("previous word", "Word", "&Previous word", lambda: self.word_list.step(-1), "Alt+Left")
+        add("next word", "Word", "&Next word", lambda: self.word_list.step(1), "Alt+Right")
+        add("filter", "Word", "Find a word", lambda: self.word_list.filter.setFocus(), "/")
+        self._play_commands = PlayCommands(context, self.transfers.record)
+        self._command_owners = (WordCommands(self, context, self._type_in), RecordingCommands(self, context))
+        tabs, themes = QActionGroup(self), QActionGroup(self)
+        for number, name in enumerate(WORKSPACES, 1):
+            tabs.addAction(
+                add(
+                    f"show {name}",
+                    "View",
+                    name,
+                    partial(self.show_workspace, name),
+                    f"Alt+{number}",
+                    checked=False,
+                )
+            )
+        add_view_commands(context)
+        commands.menu("View").addSeparator()
+        for name, text in THEMES.items():
+            chosen = name == context.preferences.get("theme", "system")
+            themes.addAction(
+                add(f"theme {name}", "View/Theme", text, partial(self.set_theme, name), checked=chosen)
+            )
+        add(
+            "full screen",
+            "View",
+            "Full screen",
+            lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
+            "F11",
+        )
+        add_help_commands(self, commands, self.start_tour)
+        commands.paint_icons()
+
+    def _lay_out(self) -> None:
+        middle = QWidget()
+        layout = column(self.notices, self._stack, spacing=0)
+        layout.setStretchFactor(self._stack, 1)
+        middle.setLayout(layout)
+        self._splitter = QSplitter(handleWidth=1)
+        for index, panel in enumerate((self.word_list, middle, self.side_panel)):
+            self._splitter.addWidget(panel)
+            self._splitter.setStretchFactor(index, int(panel is middle))
+        self._splitter.setCollapsible(1, False)
+        self._splitter.setSizes([195, 880, 290])
+        self.addToolBar(self.toolbar)
+        self.setCentralWidget(self._splitter)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        room = self.screen().availableSize()
+        self.resize(room.boundedTo(_USUAL_SIZE))
+        if (
+            not self.restoreGeometry(self.context.preferences.get_bytes("window/geometry"))
+            and room.height() < _USUAL_SIZE.height() + 50
+        ):
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._splitter.restoreState(self.context.preferences.get_bytes("window/panels"))
+
+    def _follow(self, changes: Change) -> None:
+        if not changes & (Change.DOCUMENT | Change.TAKE | Change.AUDIO | Change.RANKING):
+            return
+        document, title = self.session.document, self.session.title
+        self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – WordWarp" if title else "WordWarp[*]")
+        self.setWindowModified(document.modified)
+        for name, step in (("undo", document.undo_name), ("redo", document.redo_name)):
+            self.commands[name].setText(f"&{name.capitalize()} {step[:1].lower()}{step[1:]}".rstrip())
+        self.commands.refresh()
+
+    def _find_devices(self) -> None:
+        self._play_commands.devices_known = True
+        self.commands.refresh()
+
+    def _finish_edits(self) -> bool:
+        self.inspect.word_bar.commit()
+        return all(workspace.may_close() for workspace in self._workspaces.values())
+
+    def _type_in(self, field: str) -> None:
+        self.show_workspace("Inspect")
+        bar = self.inspect.word_bar
+        bar.type_in(bar.name if field == "name" else bar.edges["start" if field == "start" else "end"])
+
+    def _figure(self) -> QWidget:
+        workspace = self._stack.currentWidget()
+        assert isinstance(workspace, Workspace)
+        return workspace.figure()
+
+    def _save_figure(self) -> None:
+        figures.ask_and_save(self._figure(), self._figure().accessibleName() or "figure")
+
+    def _copy_figure(self) -> None:
+        figures.copy_figure(self._figure())
+        self.session.said.emit("The view is on the clipboard.")

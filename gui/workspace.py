@@ -1,0 +1,26 @@
+"""What the window expects of the views between its side panels."""
+
+from PySide6.QtWidgets import QWidget
+
+from gui.context import Context
+
+
+class Workspace(QWidget):
+    sections: tuple[str, ...] = ()
+    """The sections of the recipe that the form shows first, in this order."""
+    shows_words = True
+    """Whether the word list belongs beside it."""
+    shows_segmentation = True
+    shows_matches = True
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context = context
+
+    def figure(self) -> QWidget:
+        """What "Save figure" and "Copy figure" take."""
+        return self
+
+    def may_close(self) -> bool:
+        """Called before the project is replaced or the window closes; a last chance to keep work."""
+        return True
