@@ -1,5 +1,6 @@
 """What a workspace or a panel is given to work with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject
@@ -11,6 +12,7 @@ from gui.state.finder import WordFinder
 from gui.state.matching import Matching
 from gui.state.playback import Playback
 from gui.state.reviewing import Reviewing
+from workbench.project import Document
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,16 @@ class Context:
     devices: Devices
     preferences: Preferences
     commands: Commands
+    open_document: Callable[[Document, str], bool]
+    """Show another project under a title, unless the user would rather stay with unsaved work."""
 
     @staticmethod
-    def create(preferences: Preferences, commands: Commands, owner: QObject) -> "Context":
+    def create(
+        preferences: Preferences,
+        commands: Commands,
+        open_document: Callable[[Document, str], bool],
+        owner: QObject,
+    ) -> "Context":
         session, devices = Session(owner), Devices(owner)
         devices.output_id = preferences.get("output device", "")
         devices.input_id = preferences.get("input device", "")
@@ -37,4 +46,5 @@ class Context:
             devices,
             preferences,
             commands,
+            open_document,
         )

@@ -45,12 +45,14 @@ class MainWindow(QMainWindow):
         super().__init__()
         apply_theme(preferences.get("theme", "system"))
         self.commands = Commands(self.menuBar())
-        self.context = context = Context.create(preferences, self.commands, self)
+        self.context = context = Context.create(
+            preferences, self.commands, lambda document, title: self.files.replace(document, title), self
+        )
         self.session = context.session
         self.notices = Notices()
         self._workspaces: dict[str, Workspace] = {}
         self._stack = QStackedWidget()
-        self.files = ProjectFiles(self, context, self.notices, self._finish_edits)
+        self.files: ProjectFiles = ProjectFiles(self, context, self.notices, self._finish_edits)
         self.transfers = Transfers(self, context, self.notices, self.files)
         self._add_commands()
         self.toolbar = Toolbar(context, WORKSPACES)

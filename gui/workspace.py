@@ -10,6 +10,8 @@ class Workspace(QWidget):
     """The sections of the recipe that the form shows first, in this order."""
     shows_words = True
     """Whether the word list belongs beside it."""
+    shows_recipe = True
+    """Whether the panel at the right does; the next two are parts of it."""
     shows_segmentation = True
     shows_matches = True
 

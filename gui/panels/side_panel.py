@@ -34,6 +34,7 @@ class SidePanel(QScrollArea):
         self.setMinimumWidth(max(280, 20 * self.fontMetrics().averageCharWidth()))
 
     def suit(self, workspace: Workspace) -> None:
+        self.setVisible(workspace.shows_recipe)
         self.segmentation.setVisible(workspace.shows_segmentation)
         self._matches.setVisible(workspace.shows_matches)
         self.form.feature(workspace.sections)
