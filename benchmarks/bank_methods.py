@@ -27,7 +27,13 @@ def duration_methods(files: list[Path]) -> None:
     print(
         f"The brown preset: ms to rank {TEMPLATES} digits, and the block recursion against method 3 (expand)"
     )
-    print("compression", *(f"{name:>7}" for name in DURATIONS), "  cells  deviation (mean, 95%)  same best")
+    print(
+        "compression",
+        *(f"{name:>7}" for name in DURATIONS),
+        "  cells  deviation (mean, 95%)  same best",
+        end="",
+    )
+    print("  no path (block, expand)")
     for percent in (0, 50, 75, 90):
         threshold = threshold_for(features, brown.segmentation, percent) if percent else 0.0
         tokens = [segment(word, replace(brown.segmentation, threshold=threshold)).token for word in features]
@@ -39,12 +45,15 @@ def duration_methods(files: list[Path]) -> None:
         )
         both = np.isfinite(block) & np.isfinite(expand)
         deviation = block[both] / expand[both] - 1
-        cells = cells_computed(tests, references, recipes["block"]) / cells_computed(tests, references, brown)
+        cells = cells_computed(tests, references, recipes["block"]) / cells_computed(
+            tests, references, recipes["expand"]
+        )
         print(
             f"{percent:>10}%",
             *(f"{seconds * 1e3:7.2f}" for seconds in times),
             f"{cells:6.2f}×  {deviation.mean():+14.1%} {np.quantile(abs(deviation), 0.95):6.1%}",
             f"{(block.argmin(axis=1) == expand.argmin(axis=1)).mean():10.0%}",
+            f"{np.isinf(block).mean():16.1%} {np.isinf(expand).mean():7.1%}",
         )
 
 

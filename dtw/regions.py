@@ -35,7 +35,7 @@ class Region(ABC):
         [[1, 1, 0, 0], [1, 1, 1, 0], [0, 0, 1, 1]]
         """
         low, high = self.limits(n, np.array([m]))
-        return (np.arange(m) >= low.T) & (np.arange(m) < high.T)
+        return between(low[0], high[0], m)
 
     def __and__(self, other: "Region") -> "Region":
         return Intersection((self, other))
@@ -135,6 +135,11 @@ def linear_path(n: int, m: int) -> Integers:
     along = np.arange(max(n, m), dtype=np.int64)[:, None]
     path: Integers = (2 * along * np.array([n - 1, m - 1]) + steps) // (2 * steps)
     return path
+
+
+def between(low: Integers, high: Integers, m: int) -> NDArray[np.bool_]:
+    """(len(low), m): in each row, the columns from `low` to before `high`."""
+    return (low[:, None] <= np.arange(m)) & (np.arange(m) < high[:, None])
 
 
 def _check_width(width: int) -> None:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from dtw.banks.stack import Stack
 from dtw.checks import Floats, Integers
 from dtw.costs import ONE_MINUS_DOT
-from dtw.kernels.bank import Method, Packed, Query, Scratch
 from dtw.kernels.lane_costs import STRIP
+from dtw.kernels.lane_data import Method, Packed, Query, Scratch
 from dtw.kernels.lanes import LANES
 from dtw.rules import Rules, frames_in
 
@@ -61,12 +61,7 @@ class Layout:
             np.searchsorted(self._distinct, sizes),
             slack.astype(np.int64),
         )
-        pattern = rules.pattern
-        steps = [(move.origin, len(move.cells)) for move in pattern.moves]
-        three_step = steps == [((1, 1), 1), ((1, 0), 1), ((0, 1), 1)] and not pattern.timed
-        self.method = Method(
-            rules.table, rules.prices, metric, *pattern.reach, three_step, rules.region is not None
-        )
+        self.method = _method(rules, metric)
         self._unscaled = np.ones(sizes.shape)
         self._frames = (
             None if lengths is None else self._by_lane(np.add.reduceat(lengths, stack.offsets[:-1]), 1)
@@ -75,35 +70,29 @@ class Layout:
     def query(self, test: Floats, lengths: Floats, times: Floats) -> Query:
         _check_range(test, "the test")
         rules, n = self._rules, len(test)
-        singles, doubles = _NO_SINGLES, _NO_DOUBLES
-        padded = n + -n % STRIP, test.shape[1]
-        if self._dot:
-            doubles = np.zeros(padded)
-            doubles[:n] = test
-        else:
-            singles = np.zeros(padded, dtype=np.float32)
-            singles[:n] = test - self._centre
+        padded = np.zeros((n + -n % STRIP, test.shape[1]))
+        padded[:n] = test if self._dot else test - self._centre
+        strips = padded.reshape(-1, STRIP, test.shape[1]).transpose(0, 2, 1)
+        singles = _NO_SINGLES[..., None] if self._dot else strips.astype(np.float32, order="C")
+        doubles = strips.copy() if self._dot else _NO_DOUBLES[..., None]
         limits = rules.searched.limits(n, self._distinct) if rules.searched else (_NO_LIMITS, _NO_LIMITS)
         scales = self._unscaled
         if self._frames is not None:
             per_i, per_j = rules.prices.stop_i, rules.prices.stop_j
             segments = per_i * n + per_j * np.maximum(self.packed.lengths, 1)
             scales = segments / (per_i * lengths.sum() + per_j * self._frames)
+            lengths = np.concatenate([lengths, np.ones(STRIP)])
         slack = frames_in(rules.shares[0], n), frames_in(rules.shares[1], n)
         return Query(singles, doubles, lengths, times, n, *slack, *limits, scales)
 
     def scratch(self, keep: int) -> Scratch:
         """Working memory for one thread, which tracks the `keep` best distances."""
-        total_rows = 1 << self.method.depth.bit_length()
-        cost_rows = 1 << (total_rows + STRIP - 1).bit_length()
-        rings = _aligned(
-            (cost_rows + total_rows, self.method.margin + int(self.widths[-1]), LANES), np.float32
-        )
-        lanes = np.empty((4, LANES), dtype=np.float32)
-        spans = np.empty((cost_rows, 2), dtype=np.int64)
-        return Scratch(
-            rings[:cost_rows], rings[cost_rows:], spans, lanes[:2], lanes[2], lanes[3], np.full(keep, np.inf)
-        )
+        depth, columns = self.method.depth, self.method.margin + int(self.widths[-1])
+        cost_rows, total_rows = 1 << (depth + STRIP - 1).bit_length(), max(1 << depth.bit_length(), STRIP)
+        rings = _aligned((cost_rows + total_rows, columns, LANES), np.float32)
+        spans, edges = np.empty((STRIP, 2), dtype=np.int64), np.empty((STRIP, 2, LANES), dtype=np.float32)
+        ceilings = np.empty(LANES, dtype=np.float32)
+        return Scratch(rings[:cost_rows], rings[cost_rows:], spans, edges, ceilings, np.full(keep, np.inf))
 
     def _by_lane(self, values: NDArray[np.int64] | Floats, spare: int) -> Integers:
         lanes = np.full(len(values) + -len(values) % LANES, spare, dtype=np.int64)
@@ -114,6 +103,18 @@ class Layout:
         packed = _aligned((self.columns, *values.shape[1:], LANES), dtype)
         packed[self._columns, ..., self._lanes] = values
         return packed
+
+
+def _method(rules: Rules, metric: int) -> Method:
+    pattern = rules.pattern
+    three_step = (
+        [(move.origin, len(move.cells)) for move in pattern.moves] == [((1, 1), 1), ((1, 0), 1), ((0, 1), 1)]
+        and pattern.first_weight == pattern.moves[0].cells[0][2] > 0
+        and not pattern.timed
+    )
+    depth, margin = (max(reach, 1) for reach in pattern.reach)
+    along_row, masked = pattern.slopes[1] == math.inf, rules.region is not None
+    return Method(rules.table, rules.prices, metric, depth, margin, along_row, three_step, masked)
 
 
 def _aligned(shape: tuple[int, ...], dtype: type[T]) -> NDArray[T]:

@@ -14,8 +14,9 @@ from dtw.checks import Floats, Integers, as_lengths, check_size, finite_frames
 from dtw.costs import metric_code, unchecked_costs
 from dtw.grid.blocks import slope_fan, starts_of
 from dtw.grid.shift import SHIFT_RULES
-from dtw.patterns import Pattern, get_pattern
+from dtw.patterns import Pattern
 from dtw.regions import Intersection, Region
+from dtw.rules import rules_for
 
 
 class BlockBank:
@@ -31,7 +32,8 @@ class BlockBank:
         region: Region | None = None,
     ) -> None:
         self._stack, self._metric = Stack(templates), metric_code(metric)
-        self._slopes, self._region = get_pattern(pattern).sure_slopes, region or Intersection(())
+        rules = rules_for(pattern, region)
+        self._slopes, self._region = rules.pattern.sure_slopes, rules.searched or Intersection(())
         given = self._stack.per_frame(lengths, "lengths")
         self._columns = starts_of(as_lengths(given, len(given), "the lengths"))
         self._frames = np.diff(self._columns[self._stack.offsets])

@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from dtw.checks import Cell, Floats, Integers, as_cost, as_lengths, check_size
 from dtw.grid.alignment import Alignment
+from dtw.grid.no_path import lengths_past_slope
 from dtw.grid.search import Fill, Search, Sweep
 from dtw.patterns import Move, Pattern, get_pattern
-from dtw.regions import Region, linear_path
+from dtw.regions import Region, between, linear_path
 from dtw.rules import rules_for
 
 STEPS = ((1, 1), (1, 0), (0, 1))
@@ -31,18 +32,19 @@ def align_blocks(
 
     The grid is in frames, so each cost fills a block. A path enters a block by one step of "symmetric2"
     and crosses it in a straight line, paying the block's cost for every frame it advances in either word.
-    Of `pattern`, only the slopes count: they limit those lines. With no limit, the result equals that of
-    "symmetric2" on the expanded grid. `accumulated` has values only where paths leave a block.
+    Of `pattern`, only the slopes count: they limit those lines, and the path as a whole. With no limit,
+    the result equals that of "symmetric2" on the expanded grid. `accumulated` has values only where paths
+    leave a block.
 
     >>> result = align_blocks([[1, 5], [5, 2]], ([3, 2], [2, 3]))
-    >>> result.total, result.cells_computed, result.cost.size
-    (15.0, 16, 25)
+    >>> result.total, result.cost.shape
+    (15.0, (5, 5))
     """
     matrix = as_cost(cost)
     test = as_lengths(lengths[0], matrix.shape[0], "the test's lengths")
     reference = as_lengths(lengths[1], matrix.shape[1], "the reference's lengths")
     check_size(int(test.sum()), int(reference.sum()))
-    search = BlockSearch(test, reference, get_pattern(pattern).sure_slopes, region)
+    search = BlockSearch(test, reference, get_pattern(pattern), region)
     return Alignment(search, matrix.repeat(test, axis=0).repeat(reference, axis=1))
 
 
@@ -66,16 +68,14 @@ def starts_of(lengths: Integers) -> Integers:
 
 
 class BlockSearch(Search):
-    def __init__(
-        self, test: Integers, reference: Integers, slopes: tuple[float, float], region: Region | None
-    ) -> None:
-        self._lengths, self._slopes = (test, reference), slopes
+    def __init__(self, test: Integers, reference: Integers, pattern: Pattern, region: Region | None) -> None:
+        self._lengths, self._pattern = (test, reference), pattern
         self._rows, self._columns = starts_of(test), starts_of(reference)
         self._tops, self._lefts = self._rows[:-1].repeat(test), self._columns[:-1].repeat(reference)
         self.rules = rules_for("symmetric2", region)
         self.shape = len(self._tops), len(self._lefts)
-        self._limits = self.rules.limits(*self.shape)
-        self._fan = slope_fan(slopes, max(self.shape))
+        self._limits = rules_for(pattern, region).limits(*self.shape)
+        self._fan = slope_fan(pattern.sure_slopes, max(self.shape))
 
     def forward(self, cost: Floats) -> Fill:
         from dtw.kernels.blocks import forward
@@ -98,7 +98,7 @@ class BlockSearch(Search):
     def computed(self) -> NDArray[np.bool_]:
         exits = np.zeros(self.shape, dtype=bool)
         exits[self._rows[1:] - 1] = exits[:, self._columns[1:] - 1] = True
-        return exits & self.rules.region.mask(*self.shape) if self.rules.region else exits
+        return exits & between(*self._limits, self.shape[1])
 
     def codes(self, cell: Cell) -> Iterator[int]:
         """Inside a block, where nothing is computed, these are the moves that would arrive."""
@@ -118,10 +118,12 @@ class BlockSearch(Search):
         return all(low[i - di] <= j - dj < high[i - di] for di, dj, _ in (move.cells[0], move.cells[-1]))
 
     def without_region(self) -> "BlockSearch":
-        return BlockSearch(*self._lengths, self._slopes, None)
+        return BlockSearch(*self._lengths, self._pattern, None)
 
     def why_impassable(self) -> str:
-        least, most = self._slopes
+        if too_unequal := lengths_past_slope(self._pattern, *self.shape, fixed_ends=True):
+            return too_unequal
+        least, most = self._pattern.sure_slopes
         return f"no path crosses these segments in straight lines of slope {least:.2g} to {most:.2g}"
 
 

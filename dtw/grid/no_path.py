@@ -1,11 +1,13 @@
 """Finding out why a grid has no path, by lifting one constraint after another."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from dtw.grid.search import Search
+from dtw.patterns import Pattern
 from dtw.regions import Band, Intersection, Parallelogram, Region
 
 
@@ -28,6 +30,21 @@ def diagnose(search: Search) -> NoPath:
     return NoPath("pattern", search.why_impassable())
 
 
+def lengths_past_slope(pattern: Pattern, n: int, m: int, *, fixed_ends: bool) -> str:
+    """Says so if the two lengths differ by more than the pattern can make up; otherwise empty."""
+    least, most = pattern.sure_slopes
+    # Frames of the longer word for each frame of the shorter.
+    allowed = most if m > n else 1 / least if least else math.inf
+    longer, shorter = max(n, m), min(n, m)
+    if round(longer / shorter, 1) > allowed:
+        timed = ", or more only where the frames' durations make up for it" if pattern.timed else ""
+        return f"{_ratio(n, m)}; this pattern allows {allowed:.3g}{timed}"
+    if fixed_ends and allowed < math.inf and longer - 1 > allowed * (shorter - 1):
+        stretched = int(allowed * (shorter - 1) + 1e-9) + 1
+        return f"the grid is {n} by {m}; this pattern stretches {shorter} to at most {stretched}"
+    return ""
+
+
 def _passable(search: Search) -> bool:
     return bool(search.forward(np.zeros(search.shape)).total[search.stops()].min() < np.inf)
 
@@ -40,7 +57,7 @@ def _blame_region(region: Region, search: Search) -> str:
                 f"the grid is {n} by {m}, so its far corner is {abs(n - m)} off the diagonal, outside {part}"
             )
         if isinstance(part, Parallelogram) and round(max(n, m) / min(n, m), 1) > part.slope:
-            return f"{length_ratio(n, m)}; the parallelogram allows {part.slope:g}"
+            return f"{_ratio(n, m)}; the parallelogram allows {part.slope:g}"
     return f"{region} leaves this pattern no way across a grid of {n} by {m}"
 
 
@@ -50,6 +67,6 @@ def _parts(region: Region) -> list[Region]:
     return [region]
 
 
-def length_ratio(n: int, m: int) -> str:
+def _ratio(n: int, m: int) -> str:
     longer, shorter = ("test", "reference") if n > m else ("reference", "test")
     return f"{longer} is {max(n, m) / min(n, m):.1f} times as long as the {shorter}"

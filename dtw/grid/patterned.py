@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from dtw.checks import Cell, Floats, as_durations
 from dtw.ends import FIXED
-from dtw.grid.no_path import length_ratio
+from dtw.grid.no_path import lengths_past_slope
 from dtw.grid.search import Fill, Search, Sweep
 from dtw.patterns import Move
+from dtw.regions import between
 from dtw.rules import TIME_TOLERANCE, Rules, rules_for
 
 
@@ -45,9 +46,7 @@ class PatternSearch(Search):
         backward(cost, self.rules.table, self.limits, self.clocks, fill.total, fill.choice, *sweep)
 
     def computed(self) -> NDArray[np.bool_]:
-        low, high = self.limits
-        columns = np.arange(self.shape[1])
-        return (low[:, None] <= columns) & (columns < high[:, None])
+        return between(*self.limits, self.shape[1])
 
     def codes(self, cell: Cell) -> Iterable[int]:
         i, j = cell
@@ -77,18 +76,9 @@ class PatternSearch(Search):
         )
 
     def why_impassable(self) -> str:
-        (n, m), pattern = self.shape, self.rules.pattern
-        least, most = pattern.sure_slopes
-        # Frames of the longer word for each frame of the shorter.
-        allowed = most if m > n else 1 / least if least else math.inf
-        longer, shorter = max(n, m), min(n, m)
-        if round(longer / shorter, 1) > allowed:
-            timed = ", or more only where the frames' durations make up for it" if pattern.timed else ""
-            return f"{length_ratio(n, m)}; this pattern allows {allowed:.3g}{timed}"
-        if allowed < math.inf and longer - 1 > allowed * (shorter - 1) and self.rules.ends == FIXED:
-            stretched = int(allowed * (shorter - 1) + 1e-9) + 1
-            return f"the grid is {n} by {m}; this pattern stretches {shorter} to at most {stretched}"
-        return f"no sequence of this pattern's moves crosses a grid of {n} by {m}"
+        n, m = self.shape
+        too_unequal = lengths_past_slope(self.rules.pattern, n, m, fixed_ends=self.rules.ends == FIXED)
+        return too_unequal or f"no sequence of this pattern's moves crosses a grid of {n} by {m}"
 
 
 def _clock(durations: Floats) -> Floats:

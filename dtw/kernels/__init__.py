@@ -3,19 +3,24 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numba
+
 F = TypeVar("F", bound=Callable[..., Any])
+
+# Python never calls these and they allocate nothing, which spares the wrappers and the reference counts.
+_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: F) -> F:
     """Compile on first use, keep the result on disk, and run without the GIL."""
-    import numba
-
     return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
-def helper(function: F) -> F:
-    """Compile as part of the kernels that call it."""
-    import numba
+def subroutine(function: F) -> F:
+    """Compile for the kernels that call it."""
+    return cast(F, numba.njit(error_model="numpy", **_INTERNAL)(function))
 
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(F, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+
+def helper(function: F) -> F:
+    """A subroutine that is always inlined, so that its vectors stay in registers."""
+    return cast(F, numba.njit(error_model="numpy", forceinline=True, **_INTERNAL)(function))

@@ -11,25 +11,30 @@ The code of a move is `(di * M + dj) * 3 + step`: the run, and the index in `STE
 import numpy as np
 
 from dtw.checks import Floats, Integers
-from dtw.kernels import helper, kernel
+from dtw.kernels import kernel, subroutine
 from dtw.kernels.grid import Codes
 
 
-@helper
+@subroutine
 def _fill(
     cost: Floats, first_column: int, rows: Integers, columns: Integers, fan: Integers, low: Integers,
     high: Integers, total: Floats, choice: Codes, keys: Floats, marks: Integers,
 ) -> None:  # fmt: skip
-    """`total` has an extra first row and column, and only the exits of the blocks are written to it."""
+    """`total` has an extra first row and column, and gets values only at the exits of the blocks."""
     n, m = rows[len(rows) - 1], columns[len(columns) - 1]
     for i in range(n + 1):
-        total[i, 0] = np.inf
-    for j in range(m + 1):
-        total[0, j] = np.inf
+        for j in range(m + 1):
+            total[i, j] = np.inf
     total[0, 0] = 0.0
     for s in range(len(rows) - 1):
         top, height = rows[s], rows[s + 1] - rows[s]
+        start, stop = m, 0
+        for i in range(top, top + height):
+            if low[i] < high[i]:
+                start, stop = min(start, low[i]), max(stop, high[i])
         for t in range(len(columns) - 1):
+            if columns[t + 1] <= start or columns[t] >= stop:
+                continue
             left, width, c = columns[t], columns[t + 1] - columns[t], cost[s, first_column + t]
             # Both borders are numbered by column minus row, within the block.
             head = tail = 0
@@ -61,8 +66,6 @@ def _fill(
                     if len(choice):
                         di, dj = p - max(-marks[head, 0], 0), q - max(marks[head, 0], 0)
                         choice[i, j] = (di * m + dj) * 3 + marks[head, 1]
-                else:
-                    total[i + 1, j + 1] = np.inf
 
 
 @kernel

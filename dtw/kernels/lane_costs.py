@@ -1,8 +1,7 @@
-"""Local costs of `STRIP` test frames against a block of templates.
+"""Local costs of a strip of four test frames against one column of a block of templates.
 
 Each template value that is loaded serves four test frames, so arithmetic sets the pace rather than memory.
-`frames` is (columns, d, LANES) and the block begins at its column `base`. The rows of `cost` are `stride`
-vectors apart, and `at` is where column 0 of the first of them goes.
+`test` is (strips, d, STRIP) and `frames` is (columns, d, LANES).
 """
 
 import math
@@ -22,83 +21,61 @@ from dtw.kernels.lanes import (
     magnitude,
     narrowed,
     root,
-    store,
+    scalar,
     unscaler,
     zeros,
 )
 
 STRIP = 4
 Singles = NDArray[np.float32]
+Strip = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @helper
-def difference_costs(
-    test: Singles, i: int, frames: Singles, base: int, span: tuple[int, int], metric: int,
-    cost: Singles, at: int, stride: int,
-) -> None:  # fmt: skip
+def difference_costs(test: Singles, strip: int, frames: Singles, column: int, metric: int) -> Strip:
     """Differences are taken before squaring: |x|² + |y|² - 2x.y would cancel in single precision."""
     size = test.shape[1]
-    for j in range(span[0], span[1]):
-        column = (base + j) * size
-        a = b = c = d = zeros(frames)
+    a = b = c = d = zeros(frames)
+    for k in range(size):
+        y, x = load(frames, column * size + k), (strip * size + k) * STRIP
+        p, q = y - scalar(test, x), y - scalar(test, x + 1)
+        r, s = y - scalar(test, x + 2), y - scalar(test, x + 3)
         if metric == EUCLIDEAN:
-            for k in range(size):
-                y = load(frames, column + k)
-                p, q, r, s = y - test[i, k], y - test[i + 1, k], y - test[i + 2, k], y - test[i + 3, k]
-                a, b, c, d = a + p * p, b + q * q, c + r * r, d + s * s
-            a, b, c, d = root(a), root(b), root(c), root(d)
+            a, b, c, d = a + p * p, b + q * q, c + r * r, d + s * s
         else:
-            for k in range(size):
-                y = load(frames, column + k)
-                p, q = magnitude(y - test[i, k]), magnitude(y - test[i + 1, k])
-                r, s = magnitude(y - test[i + 2, k]), magnitude(y - test[i + 3, k])
-                if metric == CITYBLOCK:
-                    a, b, c, d = a + p, b + q, c + r, d + s
-                else:
-                    a, b, c, d = greater(p, a), greater(q, b), greater(r, c), greater(s, d)
-        store(cost, at + j, a)
-        store(cost, at + j + stride, b)
-        store(cost, at + j + 2 * stride, c)
-        store(cost, at + j + 3 * stride, d)
+            p, q, r, s = magnitude(p), magnitude(q), magnitude(r), magnitude(s)
+            if metric == CITYBLOCK:
+                a, b, c, d = a + p, b + q, c + r, d + s
+            else:
+                a, b, c, d = greater(p, a), greater(q, b), greater(r, c), greater(s, d)
+    if metric == EUCLIDEAN:
+        return root(a), root(b), root(c), root(d)
+    return a, b, c, d
 
 
 @helper
-def dot_costs(
-    test: Floats, i: int, frames: Floats, base: int, span: tuple[int, int], metric: int,
-    cost: Singles, at: int, stride: int,
-) -> None:  # fmt: skip
+def dot_costs(test: Floats, strip: int, frames: Floats, column: int, metric: int) -> Strip:
     """Between like frames x.y is near 1, so it stays in double precision until the 1 is taken off."""
     size = test.shape[1]
-    for j in range(span[0], span[1]):
-        column = (base + j) * size
-        a = b = c = d = zeros(frames) + 1.0
-        for k in range(size):
-            y = load(frames, column + k)
-            a, b, c, d = (
-                a - y * test[i, k],
-                b - y * test[i + 1, k],
-                c - y * test[i + 2, k],
-                d - y * test[i + 3, k],
-            )
-        store(cost, at + j, narrowed(a))
-        store(cost, at + j + stride, narrowed(b))
-        store(cost, at + j + 2 * stride, narrowed(c))
-        store(cost, at + j + 3 * stride, narrowed(d))
-    for row in range(STRIP):
-        for place in range(at + row * stride + span[0], at + row * stride + span[1]):
-            if metric == ONE_MINUS_DOT:
-                store(cost, place, greater(load(cost, place), 0.0))
-                continue
-            # The ceiling, at 180 dB, keeps the square below finite.
-            excess = lesser(greater(0.0 - load(cost, place), 0.0), 1e18)
-            if metric == ACOSH_DOT:
-                excess = excess + root(excess * (excess + 2.0))
-            store(cost, place, _log1p(excess))
+    a = b = c = d = zeros(frames) - 1.0
+    for k in range(size):
+        y, x = load(frames, column * size + k), (strip * size + k) * STRIP
+        a, b = a + y * scalar(test, x), b + y * scalar(test, x + 1)
+        c, d = c + y * scalar(test, x + 2), d + y * scalar(test, x + 3)
+    p, q, r, s = narrowed(a), narrowed(b), narrowed(c), narrowed(d)
+    return _dot_cost(p, metric), _dot_cost(q, metric), _dot_cost(r, metric), _dot_cost(s, metric)
 
 
 @helper
-def _log1p(x: Lanes) -> Lanes:
-    """ln(1 + x) to single precision: 1 + x = 2^e (1 + f) with f near 0, and ln(1 + f) = 2 artanh s."""
+def _dot_cost(excess: Lanes, metric: int) -> Lanes:
+    """The metric, given x.y - 1."""
+    if metric == ONE_MINUS_DOT:
+        return greater(0.0 - excess, 0.0)
+    # The ceiling, at 180 dB, keeps the square below finite.
+    x = lesser(greater(excess, 0.0), 1e18)
+    if metric == ACOSH_DOT:
+        x = x + root(x * (x + 2.0))
+    # ln(1 + x), by 1 + x = 2^e (1 + f) with f near 0, and the series for ln(1 + f) = 2 artanh s.
     centred = (x + 1.0) * math.sqrt(2.0)
     scale = unscaler(centred)
     f = x * scale + (scale - 1.0)

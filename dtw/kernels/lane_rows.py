@@ -1,4 +1,4 @@
-"""One row of the recursion for a block of templates.
+"""One row of any pattern's recursion, for a block of templates.
 
 `total` and `cost` are rings of rows, (a power of two, columns, LANES), with `margin` columns of inf on the
 left so that no move has to test for the edge. A barred cell costs inf; see `dtw.kernels.grid` on NaN.
@@ -7,46 +7,31 @@ left so that no move has to test for the edge. A barred cell costs inf; see `dtw
 import numpy as np
 
 from dtw.checks import Floats
-from dtw.kernels import helper
+from dtw.kernels import helper, subroutine
 from dtw.kernels.lane_costs import Singles
-from dtw.kernels.lanes import any_at_most, barred_if_negative, lesser, load, store, zeros
+from dtw.kernels.lanes import barred_if_negative, lesser, load, scalar, store, zeros
 from dtw.rules import Table
 
 
 @helper
 def row_at(ring: Singles, i: int, margin: int) -> int:
     """The number of the vector that holds column 0 of row i."""
-    place: int = (i & (len(ring) - 1)) * ring.shape[1] + margin
+    place: int = (i & (ring.shape[0] - 1)) * ring.shape[1] + margin
     return place
 
 
-@helper
+@subroutine
 def bar(ring: Singles, start: int, stop: int) -> None:
     for place in range(start, stop):
         store(ring, place, np.inf)
 
 
-@helper
-def three_step_row(
-    total: Singles, cost: Singles, i: int, span: tuple[int, int], margin: int, weights: Floats
-) -> None:
-    """The whole row for the moves (1,1), (1,0) and (0,1), with two of the three origins in registers."""
-    here, above, costs = row_at(total, i, margin), row_at(total, i - 1, margin), row_at(cost, i, margin)
-    both, down, across = np.float32(weights[0]), np.float32(weights[1]), np.float32(weights[2])
-    left, corner = zeros(total) + np.inf, load(total, above + span[0] - 1)
-    for j in range(span[0], span[1]):
-        local, upper = load(cost, costs + j), load(total, above + j)
-        best = lesser(upper + local * down, lesser(corner + local * both, np.inf))
-        left, corner = lesser(left + local * across, best), upper
-        store(total, here + j, left)
-
-
-@helper
+@subroutine
 def table_row(
-    total: Singles, cost: Singles, i: int, span: tuple[int, int], margin: int, table: Table,
+    total: Singles, cost: Singles, i: int, low: int, high: int, margin: int, table: Table,
     test_times: Floats, times: Singles, base: int,
 ) -> None:  # fmt: skip
-    """Lower each cell of the row by every move of any table."""
+    """Lower each cell of the row, from column `low` to before `high`, by every move."""
     origins, first, cells, weights, ratios = table
     here, costs = row_at(total, i, margin), row_at(cost, i, margin)
 
@@ -58,47 +43,38 @@ def table_row(
         if di == 0 or di > i:
             continue
         source, head, last = row_at(total, i - di, margin) - dj, first[move], first[move + 1] - 1
-        weight = np.float32(weights[last])
-        if ratios[move] == np.inf and last - head <= 1:
-            inner = row_at(cost, i - cells[head, 0], margin) - cells[head, 1]
-            inner_weight = np.float32(weights[head] if last > head else 0.0)
-            for j in range(span[0], span[1]):
-                value = load(total, source + j) + load(cost, inner + j) * inner_weight
-                store(total, here + j, lesser(value + load(cost, costs + j) * weight, load(total, here + j)))
-            continue
-        test_time = 0.0
-        for back in range(di):
-            test_time += test_times[i - back]
-        for j in range(max(span[0], dj), span[1]):
-            value = load(total, source + j)
-            for cell in range(head, last + 1):
-                place = row_at(cost, i - cells[cell, 0], margin) + j - cells[cell, 1]
-                value = value + load(cost, place) * weights[cell]
-            if ratios[move] < np.inf:
-                time = zeros(times)
-                for back in range(dj):
-                    time = time + load(times, base + j - back)
-                spare = lesser(time * ratios[move] - test_time, test_time * ratios[move] - time)
-                value = barred_if_negative(value, spare)
-            store(total, here + j, lesser(value, load(total, here + j)))
+        # Nearly every move pays for three cells or fewer. Those it lacks weigh nothing.
+        u, v, ratio = head, min(head + 1, last), ratios[move]
+        at_u = row_at(cost, i - cells[u, 0], margin) - cells[u, 1]
+        at_v = row_at(cost, i - cells[v, 0], margin) - cells[v, 1]
+        by_u, by_v, by_last = weights[u] * (u < last), weights[v] * (v < last), weights[last]
+        unusual, test_time = last - head > 2 or ratio < np.inf, 0.0
+        for back in range(di if unusual else 0):
+            test_time += scalar(test_times, i - back)
+        for j in range(max(low, dj), high):
+            value = load(total, source + j) + load(cost, at_u + j) * by_u + load(cost, at_v + j) * by_v
+            if unusual:
+                for cell in range(head + 2, last):
+                    place = row_at(cost, i - cells[cell, 0], margin) + j - cells[cell, 1]
+                    value = value + load(cost, place) * weights[cell]
+                if ratio < np.inf:
+                    time = zeros(times)
+                    for back in range(dj):
+                        time = time + load(times, base + j - back)
+                    value = barred_if_negative(
+                        value, lesser(time * ratio - test_time, test_time * ratio - time)
+                    )
+            store(total, here + j, lesser(value + load(cost, costs + j) * by_last, load(total, here + j)))
 
-    # Moves along the row feed one another, so they share a pass. They cover no test time at all.
-    for j in range(span[0], span[1] if along_row else 0):
+    # Moves along the row feed one another, so they share a pass. A timed one covers no test time at all.
+    for j in range(low, high if along_row else 0):
         best = load(total, here + j)
         for move in range(len(origins)):
-            if origins[move, 0] == 0 and ratios[move] == np.inf:
-                value = load(total, here + j - origins[move, 1])
-                for cell in range(first[move], first[move + 1]):
-                    value = value + load(cost, costs + j - cells[cell, 1]) * weights[cell]
+            if scalar(origins, 2 * move) == 0 and scalar(ratios, move) == np.inf:
+                value = load(total, here + j - scalar(origins, 2 * move + 1))
+                for cell in range(scalar(first, move), scalar(first, move + 1)):
+                    value = value + load(cost, costs + j - scalar(cells, 2 * cell + 1)) * scalar(
+                        weights, cell
+                    )
                 best = lesser(value, best)
         store(total, here + j, best)
-
-
-@helper
-def first_alive(total: Singles, at: int, start: int, stop: int, ceilings: Singles, lengths: Singles) -> int:
-    """The first column of a row at which some template is still under its ceiling; `stop` if none is."""
-    ceiling, last_column = load(ceilings, 0), load(lengths, 0) - 1.0
-    for j in range(start, stop):
-        if any_at_most(barred_if_negative(load(total, at + j), last_column - j), ceiling):
-            return j
-    return stop

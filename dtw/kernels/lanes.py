@@ -23,12 +23,13 @@ _INDICES = ir.VectorType(ir.IntType(32), LANES)
 class _LanesType(types.Type):
     def __init__(self, scalar: Any) -> None:
         self.scalar = scalar
-        super().__init__(name=f"Lanes({scalar})")  # type: ignore[no-untyped-call]
+        super().__init__(name=f"Lanes({scalar})")
 
 
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: _LanesType) -> None:
-        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.scalar).get_value_type(), LANES))
+        vector = ir.VectorType(manager.lookup(lanes.scalar).get_value_type(), LANES)
+        super().__init__(manager, lanes, vector)  # type: ignore[no-untyped-call]
 
 
 register_model(_LanesType)(_LanesModel)
@@ -151,6 +152,17 @@ def load(typing: Any, array: Any, index: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=4)
 
     return _LanesType(array.dtype)(array, types.intp), emit
+
+
+@_intrinsic
+def scalar(typing: Any, array: Any, index: Any) -> Any:
+    """Element number `index` of a contiguous array, without numba's test for a negative index."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        return builder.load(builder.gep(data, [values[1]]))
+
+    return array.dtype(array, types.intp), emit
 
 
 @_intrinsic

@@ -33,13 +33,12 @@ def pad_at_best_shift(
     down, across = (shift, 0) if n < m else (0, shift)
     for i in range(size):
         if 0 <= i - down < n:
-            for j in range(size):
-                square[i, j] = test_silence[i - down]
-            for j in range(m):
-                square[i, across + j] = cost[i - down, left + j]
+            square[i, :size] = test_silence[i - down]
+            source, target = cost[i - down, left:], square[i, across:]
         else:
-            for j in range(size):
-                square[i, j] = reference_silence[left + j]
+            source, target = reference_silence[left:], square[i]
+        for j in range(m):
+            target[j] = source[j]
     return shift
 
 
@@ -56,9 +55,6 @@ def shifted_totals(
         m = offsets[r + 1] - offsets[r]
         size = max(len(cost), m)
         pad_at_best_shift(cost, offsets[r] - offsets[0], m, test_silence, reference_silence, square)
-        for i in range(size):
-            for j in range(size):
-                total[i, j] = np.inf
         own = limits[0][sizes[r]], limits[1][sizes[r]]
         forward(square, table, prices, (0, 0, 0, 0), own, (clock, clock), (0, size, 0), total, choice)
         out[r] = total[size - 1, size - 1]

@@ -12,10 +12,9 @@ def random_blocks(rng, longest=6):
     return rng.random((len(lengths[0]), len(lengths[1]))), lengths
 
 
-def every_entry_to_every_exit(cost, lengths, slopes, region):
+def every_entry_to_every_exit(cost, lengths, slopes, inside):
     """The block recursion as it is defined, with no sliding minimum."""
     rows, columns = (np.repeat(np.arange(len(each)), each) for each in lengths)
-    inside = region.mask(len(rows), len(columns)) if region else np.ones((len(rows), len(columns)), bool)
     cells = [*map(tuple, np.argwhere(inside).tolist())]
     block = {(i, j): (rows[i], columns[j]) for i, j in np.ndindex(inside.shape)}
     total = {(-1, -1): 0.0}
@@ -38,7 +37,8 @@ def test_the_block_recursion_agrees_with_its_definition(name):
     for _ in range(40):
         (cost, lengths), region = random_blocks(rng), random_region(rng)
         result = dtw.align_blocks(cost, lengths, name, region=region)
-        expected = every_entry_to_every_exit(cost, lengths, dtw.PATTERNS[name].slopes, region)
+        inside = dtw.align(result.cost, name, region=region).computed
+        expected = every_entry_to_every_exit(cost, lengths, dtw.PATTERNS[name].slopes, inside)
         assert result.total == pytest.approx(expected)
         assert result.distance == pytest.approx(expected / sum(result.cost.shape))
         assert result.legal.any() == result.found == (result.no_path is None)
@@ -53,7 +53,7 @@ def test_with_no_slope_limit_it_is_method_three():
 
 def test_blocks_explain_themselves_like_any_grid():
     rng, found = np.random.default_rng(2), 0
-    for _ in range(40):
+    for _ in range(80):
         result = dtw.align_blocks(*random_blocks(rng), region=random_region(rng))
         if not result.found:
             continue

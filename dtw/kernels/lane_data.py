@@ -1,0 +1,76 @@
+"""What the bank's kernel is given."""
+
+from typing import NamedTuple
+
+from dtw.checks import Floats, Integers
+from dtw.kernels.lane_costs import Singles
+from dtw.rules import Prices, Table
+
+
+class Packed(NamedTuple):
+    """Templates sorted by length and interleaved. Block b has columns `bases[b]` to `bases[b + 1]`."""
+
+    singles: Singles
+    """(columns, d, LANES) for a difference metric; empty for a dot metric."""
+    doubles: Floats
+    """The same for a dot metric."""
+    segment_lengths: Singles
+    """(columns, LANES), or empty if costs are not weighted."""
+    times: Singles
+    """(columns, LANES), or empty if the pattern is not timed."""
+    bases: Integers
+    lengths: Integers
+    """(blocks, LANES); spare lanes have length 0."""
+    sizes: Integers
+    """(blocks, LANES) each template's row in the limits."""
+    slack: Integers
+    """(blocks, LANES, 2) columns that may be left out at the start and at the end."""
+
+
+class Query(NamedTuple):
+    """The test, and what depends on it."""
+
+    singles: Singles
+    """(strips, d, STRIP), padded with zeros; empty as in `Packed`."""
+    doubles: Floats
+    segment_lengths: Floats
+    """Padded to whole strips."""
+    times: Floats
+    frames: int
+    start_slack: int
+    end_slack: int
+    low: Integers
+    """(distinct template lengths, frames), or empty if the whole grid is searched."""
+    high: Integers
+    scales: Floats
+    """(blocks, LANES) a factor on each distance."""
+
+
+class Method(NamedTuple):
+    table: Table
+    prices: Prices
+    metric: int
+    depth: int
+    margin: int
+    """The pattern's reach: `depth` rows up and `margin` columns back."""
+    along_row: bool
+    """Some move stays in its row."""
+    three_step: bool
+    """The moves are (1,1), (1,0) and (0,1), and the first has the first cell's weight, above zero."""
+    masked: bool
+    """Cells outside the limits are barred, rather than merely of no use."""
+
+
+class Scratch(NamedTuple):
+    """One thread's working memory."""
+
+    cost: Singles
+    total: Singles
+    spans: Integers
+    """(STRIP, 2) the columns that any lane needs in each row of the strip."""
+    edges: Singles
+    """(STRIP, 2, LANES) each lane's own first and last column in those rows."""
+    ceilings: Singles
+    """(LANES,) the total past which a template cannot be among the best."""
+    best: Floats
+    """The least distances so far, ascending; empty when nothing is to be abandoned."""
