@@ -1,46 +1,63 @@
 """The lanes of Inspect, stacked, with the controls that choose what they show."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QToolButton, QWidget
 
 from gui.context import Context
-from gui.inspect.contour import ContourLane
-from gui.inspect.energy import EnergyLane
-from gui.inspect.overview import Overview
-from gui.inspect.segment_tier import SegmentTier
-from gui.inspect.spectrogram import WINDOWS, Look, SpectrogramLane
-from gui.inspect.waveform import WaveformLane
+from gui.inspect.details.panel import DETAILS, DetailPanel
+from gui.inspect.lanes.contour import ContourLane
+from gui.inspect.lanes.energy import EnergyLane
+from gui.inspect.lanes.feature_matrix import FeatureLane
+from gui.inspect.lanes.overview import Overview
+from gui.inspect.lanes.pitch import PitchLane
+from gui.inspect.lanes.segment_tier import SegmentTier
+from gui.inspect.lanes.spectrogram import SpectrogramLane
+from gui.inspect.lanes.waveform import WaveformLane
+from gui.inspect.lanes.word_tier import WordTier
+from gui.inspect.spectrogram_controls import SpectrogramControls
 from gui.inspect.word_bar import WordBar
-from gui.inspect.word_tier import WordTier
-from gui.widgets import ChoiceBox, NumberBox, column, describe, label, row, rule
+from gui.widgets import column, describe, label, row, rule
 from gui.workspace import Workspace
+
+_LANES_MENU = "View/Lanes"
+_ROOMY_SCREEN = 900  # pixels high; from there the frame inspector is open at first
 
 
 class InspectWorkspace(Workspace):
-    sections = ("endpoints", "segmentation", "features")
+    sections = ("segmentation", "endpoints", "features")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        session = context.session
+        session, preferences = context.session, context.preferences
         self.word_bar = WordBar(context)
         self.overview = Overview(session)
         self.word_tier = WordTier(session)
         self.waveform = WaveformLane(session)
-        self.spectrogram = SpectrogramLane(session, self._remembered_look())
+        self.spectrogram = SpectrogramLane(session)
+        self.spectrogram_controls = SpectrogramControls(self.spectrogram, preferences)
+        self.pitch = PitchLane(session)
+        self.features = FeatureLane(session)
         self.energy = EnergyLane(session)
         self.contour = ContourLane(session)
         self.segment_tier = SegmentTier(session)
-        self._lanes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-        for lane in (self.waveform, self.spectrogram, self.energy, self.contour):
-            self._lanes.addWidget(lane)
-        self._lanes.setSizes([1100, 1600, 950, 1050])
-        self._figure = QWidget(accessibleName="Inspect")
-        self._figure.setLayout(
-            column(self.overview, self.word_tier, self._lanes, self.segment_tier, spacing=0)
+        self.details = DetailPanel(session)
+
+        self._lanes = _splitter(
+            self.waveform, self.spectrogram, self.pitch, self.features, self.energy, self.contour
         )
+        self._lanes.setSizes([1100, 1600, 800, 1000, 950, 1050])
+        timed = QWidget()
+        timed.setLayout(column(self.overview, self.word_tier, self._lanes, self.segment_tier, spacing=0))
+        self._figure = _splitter(timed, self.details)
+        self._figure.setSizes([7400, 2600])
+        self._figure.setAccessibleName("Inspect")
+        for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
+            splitter.restoreState(preferences.get_bytes(f"inspect/{name} sizes"))
+            splitter.splitterMoved.connect(partial(self._remember_sizes, name, splitter))
+        self._add_commands()
         layout = column(self.word_bar, rule(), self._figure, rule(), self._view_bar(), spacing=0)
         layout.setStretchFactor(self._figure, 1)
         self.setLayout(layout)
@@ -52,39 +69,76 @@ class InspectWorkspace(Workspace):
     def figure(self) -> QWidget:
         return self._figure
 
+    def _add_commands(self) -> None:
+        self.context.commands.menu("View").addSeparator()
+        for name, text, switch, at_first in (
+            ("spectrogram", "Spectrogram", self.spectrogram.setVisible, True),
+            ("pitch", "Pitch track", self.pitch.setVisible, False),
+            ("features", "Feature matrix", self.features.setVisible, False),
+            ("energy", "Energy and zero crossings", self.energy.setVisible, True),
+            ("contour", "Distance contour", self.contour.setVisible, True),
+            ("overlay", "Overlay the other distances on the contour", self.contour.set_overlaid, False),
+        ):
+            self._add_switch(f"lane {name}", text, switch, at_first)
+        for name, detail in DETAILS.items():
+            self.context.commands.add(
+                f"detail {name}",
+                "View",
+                name,
+                partial(self._toggle_detail, name),
+                detail.key,
+                help=detail.help,
+                checked=False,
+            )
+        roomy = self.screen().availableSize().height() >= _ROOMY_SCREEN
+        if (name := self.context.preferences.get("inspect/detail", "Frame" if roomy else "")) in DETAILS:
+            self._toggle_detail(name)
+
+    def _add_switch(self, name: str, text: str, switch: Callable[[bool], None], at_first: bool) -> None:
+        preferences = self.context.preferences
+
+        def toggle() -> None:
+            switch(action.isChecked())
+            preferences.set(f"inspect/{name}", action.isChecked())
+
+        action = self.context.commands.add(
+            name, _LANES_MENU, text, toggle, checked=preferences.get(f"inspect/{name}", at_first)
+        )
+        switch(action.isChecked())
+
+    def _toggle_detail(self, name: str) -> None:
+        self.details.show_detail("" if name == self.details.shown else name)
+        self.context.preferences.set("inspect/detail", self.details.shown)
+        for other in DETAILS:
+            self.context.commands[f"detail {other}"].setChecked(other == self.details.shown)
+
     def _view_bar(self) -> QWidget:
-        look = self.spectrogram.look
-        self.band = ChoiceBox(
-            {"wide": "Wide band", "narrow": "Narrow band"}, lambda band: self._set_look(band=band)
+        commands, lanes, bar = self.context.commands, QToolButton(), QWidget()
+        lanes.setText("Lanes ▾")
+        lanes.setMenu(commands.menu(_LANES_MENU))
+        lanes.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        lanes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        describe(lanes, "Lanes", "Show or hide the pitch track, the feature matrix and the other lanes.")
+        details = [commands.button(f"detail {name}") for name in DETAILS]
+        bar.setLayout(
+            row(
+                lanes,
+                *details,
+                None,
+                label("Spectrogram", "muted"),
+                self.spectrogram_controls,
+                margin=3,
+                spacing=4,
+            )
         )
-        self.band.show_value(look.band)
-        describe(
-            self.band, "Spectrogram band", "Wide band (5 ms) shows formants; narrow band (30 ms), harmonics."
-        )
-        self.dynamic_range = NumberBox(
-            lambda db: self._set_look(dynamic_range=db), low=10, high=120, step=5, unit="dB"
-        )
-        self.dynamic_range.show_value(look.dynamic_range)
-        describe(
-            self.dynamic_range, "Dynamic range", "How far below its loudest part the spectrogram fades out."
-        )
-        top = NumberBox(lambda khz: self._set_look(top=1000 * khz), low=1, high=24, unit="kHz")
-        top.show_value(look.top / 1000)
-        describe(top, "Highest frequency", "The top of the spectrogram, if the recording reaches so high.")
-        bar = QWidget()
-        bar.setLayout(row(label("Spectrogram", "muted"), self.band, self.dynamic_range, top, None, margin=4))
         return bar
 
-    def _remembered_look(self) -> Look:
-        get, usual = self.context.preferences.get, Look()
-        band = get("spectrogram/band", usual.band)
-        return Look(
-            band if band in WINDOWS else usual.band,
-            get("spectrogram/dynamic_range", usual.dynamic_range),
-            get("spectrogram/top", usual.top),
-        )
+    def _remember_sizes(self, name: str, splitter: QSplitter, *_: int) -> None:
+        self.context.preferences.set_bytes(f"inspect/{name} sizes", splitter.saveState())
 
-    def _set_look(self, **changes: Any) -> None:
-        self.spectrogram.set_look(replace(self.spectrogram.look, **changes))
-        for name, value in changes.items():
-            self.context.preferences.set(f"spectrogram/{name}", value)
+
+def _splitter(*widgets: QWidget) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+    for widget in widgets:
+        splitter.addWidget(widget)
+    return splitter

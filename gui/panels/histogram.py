@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter
 
-from gui.inspect.contour import set_threshold
+from gui.inspect.lanes.contour import set_threshold
 from gui.plots import Grip, Plot, line, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -24,7 +24,7 @@ class Histogram(Plot):
             session,
             "Histogram of the contour",
             Change.TAKE | Change.RECIPE | Change.WORDS,
-            left=34,
+            left=40,
             bottom=20,
         )
         self.title = ""
@@ -62,10 +62,15 @@ class Histogram(Plot):
                 self.statistics = contour_statistics([[features]], recipe.segmentation, steps=60)
         if self.statistics is None:
             raise WordWarpError(self._why_none)
+        self.x_unit = (
+            "dB"
+            if recipe.segmentation.method != "linear" and recipe.segmentation.measure != "features"
+            else ""
+        )
         self._curve.setData(self.statistics.thresholds, self.statistics.compression, pen=pen(colours().ink))
         if not self.dragging:
             top = max(float(self.statistics.thresholds[-1]), 1.05 * recipe.segmentation.threshold)
-            self.set_ranges((-0.02 * top, top), (0, 112))
+            self.set_ranges((-0.02 * top, top), (0, 116))
 
     def paint_marks(self, painter: QPainter) -> None:
         if (statistics := self.statistics) is None:

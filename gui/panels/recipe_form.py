@@ -13,7 +13,7 @@ from workbench.recipe import Option, all_options
 
 Editor = QCheckBox | ChoiceBox | NumberBox | QLineEdit
 
-_TITLES = {"endpoints": "Word endpoints", "segmentation": "Segments", "connected": "Connected words"}
+_TITLES = {"endpoints": "Word endpoints", "segmentation": "Segment rule", "connected": "Connected words"}
 _SHOWN_ELSEWHERE = {"segmentation.threshold"}
 
 
@@ -55,8 +55,8 @@ class _Section(QWidget):
         self.more.toggled.connect(self._refresh)
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(4)
-        self._grid.setColumnStretch(0, 9)
-        self._grid.setColumnStretch(1, 11)
+        self._grid.setColumnStretch(0, 8)
+        self._grid.setColumnStretch(1, 13)
         body = column(row(label(title, "heading"), None, self.more), self._grid, spacing=3)
         body.setContentsMargins(8, 4, 8, 6)
         self.setLayout(column(rule(), body, spacing=0))

@@ -1,9 +1,9 @@
 """The segmentation panel: the threshold as a picture, in its unit, and as percent compression."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from gui.context import Context
-from gui.inspect.contour import set_threshold
+from gui.inspect.lanes.contour import set_threshold
 from gui.panels.histogram import Histogram
 from gui.state import Change, watch
 from gui.widgets import ChoiceBox, ElidedLabel, NumberBox, column, describe, label, plural, row
@@ -31,7 +31,7 @@ class SegmentationPanel(QWidget):
             unit=option.unit,
         )
         describe(self.threshold, "Segmentation threshold", option.help)
-        self.percent = NumberBox(self._set_percent, low=0, high=100, step=5, unit="% fewer")
+        self.percent = NumberBox(self._set_percent, low=0, high=100, step=5, unit="% saved")
         describe(
             self.percent,
             "Compression",
@@ -43,12 +43,17 @@ class SegmentationPanel(QWidget):
                 row(label("Segmentation", "heading"), None, self.scope),
                 self.histogram,
                 row(self.threshold, self.percent),
-                row(self.summary),
+                self._summary_row(context),
                 margin=8,
                 spacing=4,
             )
         )
         watch(session.changed, self, Change.TAKE | Change.RECIPE, self._refresh)
+
+    def _summary_row(self, context: Context) -> QBoxLayout:
+        layout = row(self.summary, context.commands.button("hear compression", "Hear"))
+        layout.setStretchFactor(self.summary, 1)
+        return layout
 
     def _refresh(self) -> None:
         threshold = self._session.recipe.segmentation.threshold

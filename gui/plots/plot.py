@@ -12,7 +12,7 @@ from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPai
 from PySide6.QtWidgets import QFrame, QGraphicsView, QMenu
 
 from gui import figures
-from gui.plots.marks import CENTRE, badge, pen
+from gui.plots.marks import CENTRE, RIGHT, badge, pen, text
 from gui.state import Change, Session, watch
 from gui.theme import colours
 from workbench.errors import WordWarpError
@@ -52,6 +52,8 @@ class Plot(pg.PlotWidget):
         self.session = session
         self.title = name
         """Shown in the top left corner."""
+        self.x_unit = ""
+        """Shown in the corner left of the bottom axis, where a plot is too low for an axis label."""
         self.problem = ""
         self.x_range: Range = (0.0, 1.0)
         self.y_range: Range = (0.0, 1.0)
@@ -184,6 +186,10 @@ class Plot(pg.PlotWidget):
             painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
             self.paint_marks(painter)
             painter.restore()
+        if self.x_unit and not self.problem:
+            area = self.area
+            corner = QRectF(2, area.bottom() + 2, max(area.left() - 8, 0), self.axis("bottom").height() - 2)
+            text(painter, corner, self.x_unit, colours().muted, RIGHT)
         if self.title:
             self.paint_title(painter)
         painter.restore()

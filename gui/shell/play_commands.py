@@ -7,8 +7,9 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from gui.context import Context
-from gui.inspect.segment_tier import segment_at
+from gui.inspect.lanes.segment_tier import segment_at
 from workbench.project.model import Side
+from workbench.stages.resynthesis import resynthesise
 
 _BESIDE_AN_EDGE = 0.25  # seconds
 _EDGES: tuple[tuple[Side, bool, str], ...] = (
@@ -45,6 +46,15 @@ class PlayCommands:
             "Play the segment at the cursor",
             lambda: self._playback.play_span(segment_at(session, session.timeline.cursor)),
             "G",
+        )
+        add(
+            "hear compression",
+            "Play",
+            "&Hear the compression",
+            self._play_compressed,
+            "H",
+            icon="ear-hearing",
+            help="The word rebuilt by LPC from its segments at this threshold.",
         )
         for number, (side, after, text) in enumerate(_EDGES, 1):
             add(
@@ -101,6 +111,10 @@ class PlayCommands:
 
     def _play_on(self) -> None:
         self._playback.play_span((self._session.timeline.cursor, self._session.timeline.duration))
+
+    def _play_compressed(self) -> None:
+        take, features, segments = self._session.analysis()
+        self._playback.play_samples(resynthesise(features, segments), features.rate, take.word.recording_time)
 
     def _play_edge(self, side: Side, after: bool) -> None:
         if (take := self._session.take) is not None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from gui.context import Context
 from gui.dialogs.fit_preview import FitPreview
 from gui.dialogs.name_words import NameWordsDialog
-from gui.inspect.segment_tier import add_boundary, remove_boundary
+from gui.inspect.lanes.segment_tier import add_boundary, remove_boundary
 from workbench.errors import WordWarpError
 from workbench.fitting import Fit, fit_to_corrections
 from workbench.project import Recording, Span, Word, edits

@@ -141,7 +141,7 @@ def test_boundaries_are_added_moved_and_removed_by_hand(seven):
 def test_the_spectrogram_has_two_bands_and_a_dynamic_range(seven):
     inspect = seven.window.inspect
     wide = pixels(inspect.spectrogram)
-    inspect.band.setFocus()
+    inspect.spectrogram_controls.band.setFocus()
     seven.press("Down")
     narrow = pixels(inspect.spectrogram)
 
@@ -150,7 +150,7 @@ def test_the_spectrogram_has_two_bands_and_a_dynamic_range(seven):
 
     assert roughness(narrow, 0) > roughness(wide, 0)
     assert roughness(narrow, 1) < roughness(wide, 1)
-    inspect.dynamic_range.setFocus()
+    inspect.spectrogram_controls.dynamic_range.setFocus()
     seven.press("Down", "Down", "Down")
     assert pixels(inspect.spectrogram).mean() > narrow.mean()
 

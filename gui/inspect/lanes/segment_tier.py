@@ -3,12 +3,11 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.inspect.lane import ANALYSIS, Lane, word_times
+from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import GRIP, Grip, badge, pen, text
-from gui.plots.marks import LEFT, RIGHT
 from gui.state import Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
@@ -48,7 +47,7 @@ class SegmentTier(Lane):
         super().__init__(session, "Segments", ANALYSIS, bottom=22)
         self.setFixedHeight(self.fontMetrics().height() + 28)
         self.axis("left").setTicks([[(0.5, "Segm.")]])
-        self.title = ""
+        self.title, self.x_unit = "", "time, s"
         self._edges: list[float] = []
         self._lengths: list[int] = []
 
@@ -73,22 +72,6 @@ class SegmentTier(Lane):
             painter.setPen(pen(theme.threshold, 2))
             painter.drawLines([self.upright(x) for x in xs[1:-1]])
             badge(painter, area.right(), area.center().y(), "set by hand", theme.threshold, anchor=(1, 0.5))
-
-    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        super().drawForeground(painter, rect)
-        painter.setFont(self.small_font())
-        area = self.area
-        text(
-            painter,
-            QRectF(4, area.bottom(), area.left(), self.height() - area.bottom()),
-            "Time",
-            colours().muted,
-            LEFT,
-        )
-        unit = QRectF(
-            area.right(), area.bottom(), self.width() - area.right() - 4, self.height() - area.bottom()
-        )
-        text(painter, unit, "s", colours().muted, RIGHT)
 
     def grip_at(self, point: QPointF) -> Grip | None:
         boundaries = self._edges[1:-1]

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from gui.inspect.lane import Lane
+from gui.inspect.lanes.lane import Lane
 from gui.plots import pen, text
 from gui.state import Change, Session
 from gui.theme import colours, tint

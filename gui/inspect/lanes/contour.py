@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from gui.inspect.lane import ANALYSIS, Lane, word_times
+from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import GRIP, Grip, badge, line, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Session

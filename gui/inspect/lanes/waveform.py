@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtGui import QPainter
 
-from gui.inspect.lane import Lane
+from gui.inspect.lanes.lane import Lane
 from gui.plots import pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint

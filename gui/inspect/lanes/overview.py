@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.inspect.lane import AXIS_WIDTH, RIGHT_WIDTH
-from gui.inspect.waveform import show_envelope
+from gui.inspect.lanes.lane import AXIS_WIDTH, RIGHT_WIDTH
+from gui.inspect.lanes.waveform import show_envelope
 from gui.plots import GRIP, Grip, Plot, pen
 from gui.state import Change, Session
 from gui.theme import colours, tint

@@ -14,7 +14,7 @@ from workbench.formats.audio import Audio
 from workbench.project import Take, Word, edits
 from workbench.project.model import SIDES, Side
 
-AXIS_WIDTH = 48
+AXIS_WIDTH = 52
 RIGHT_WIDTH = 34
 _MOST_EDGES = 60  # words; with more in view, edges are too close to see or to take hold of
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from gui.inspect.lane import Lane
+from gui.inspect.lanes.lane import Lane
 from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session

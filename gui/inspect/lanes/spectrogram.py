@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF
 from PySide6.QtGui import QPainter
 
 import dsp
-from gui.inspect.lane import ANALYSIS, Lane, word_times
+from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import badge, pen, show_image
 from gui.state import Change, Session, watch
 from gui.theme import colours, tint
@@ -38,18 +38,14 @@ class _Picture:
 
 
 class SpectrogramLane(Lane):
-    def __init__(self, session: Session, look: Look) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session, "Spectrogram (kHz)", Change(0))
-        self.look = look
+        self.look = Look()
         self._image = self.add_image()
         self._picture: _Picture | None = None
         self._asked: object = None
         self._boundaries: list[float] = []
         watch(session.changed, self, ANALYSIS, self._follow_segments)
-
-    def set_look(self, look: Look) -> None:
-        self.look = look
-        self.renew()
 
     def draw(self, audio: Audio) -> None:
         look, span, columns = self.look, self.timeline.span, self.columns

@@ -1,0 +1,1 @@
+"""The views under the lanes: one frame, the compression, the waterfall."""

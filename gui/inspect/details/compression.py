@@ -1,0 +1,47 @@
+"""What segmentation does to the word: its spectra before and after, and the mapping function."""
+
+import numpy as np
+
+from gui.plots import Plot, pen, show_image
+from gui.plots.marks import DOTTED
+from gui.state import Change, Session
+from gui.theme import colours
+from workbench.stages.word_views import kept_spectrogram
+
+_DEPTH = 55  # dB
+
+
+class KeptSpectrogram(Plot):
+    """The all-pole spectra of the frames, or with `kept` of the segments that stand for them."""
+
+    def __init__(self, session: Session, *, kept: bool) -> None:
+        name = "As the segments keep it (kHz)" if kept else "Every frame (kHz)"
+        super().__init__(session, name, Change.TAKE | Change.RECIPE, left=38, bottom=20)
+        self.x_unit = "s"
+        self._kept = kept
+        self._image = self.add_image()
+
+    def refresh(self) -> None:
+        _, features, segments = self.session.analysis()
+        original, kept = kept_spectrogram(features, segments, columns=300)
+        x, y = (0.0, float(features.edges[-1])), (0.0, float(original.frequencies[-1]) / 1000)
+        loudest = float(original.levels.max())
+        show_image(self._image, (kept if self._kept else original).levels, x, y, (loudest - _DEPTH, loudest))
+        self.set_ranges(x, y)
+
+
+class MappingPlot(Plot):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Segment of frame n", Change.TAKE | Change.RECIPE, left=38, bottom=20)
+        self.x_unit = "n"
+        self._unsegmented = self.add_curve(antialias=True)
+        self._steps = self.add_curve()
+
+    def refresh(self) -> None:
+        mapping = self.session.analysis()[2].mapping
+        frames = len(mapping)
+        self._unsegmented.setData([0, frames], [0, frames], pen=pen(colours().muted, 1, DOTTED))
+        self._steps.setData(
+            np.arange(frames + 1).repeat(2)[1:-1], mapping.repeat(2) + 1, pen=pen(colours().threshold, 2)
+        )
+        self.set_ranges((0, frames), (0, frames + 1))
