@@ -1,0 +1,55 @@
+"""Where a string is speech and where it is background, judged softly from its level alone."""
+
+import numpy as np
+
+from dsp.arrays import Floats
+
+MEMORY = 15.0
+"""Seconds of the past that `activity` needs."""
+
+_DIGITAL_SILENCE = -130.0
+# No word holds its level for this many seconds, so whatever does is the background.
+_FLOOR_SPAN = 1.2
+# Activity rises from this many dB above the background, over a share of the way to the peak.
+_ABOVE_FLOOR, _RISE, _LEAST_RISE = 1.0, 0.4, 4.0
+# It also falls between these distances under the peak, in dB: breaths are well above a quiet background.
+_NEAR_PEAK, _FAR_FROM_PEAK = 5.0, 40.0
+_PEAK_DECAY = 2.0  # dB a second
+
+
+def activity(level: Floats, hop: float, overlap: int) -> Floats:
+    """(frames,): 0 in the background to 1 in loud speech, from levels in dB `hop` seconds apart.
+
+    `overlap` is the number of neighbours on each side with which a frame shares samples.
+    """
+    from scipy import ndimage
+
+    fall = _PEAK_DECAY * hop * np.arange(len(level))
+    peak = np.maximum(
+        np.maximum.accumulate(level + fall) - fall, np.maximum.accumulate((level - fall)[::-1])[::-1] + fall
+    )
+    # Digital silence says nothing about the noise that may follow it.
+    blank = nearby_maximum(-level, overlap) > -_DIGITAL_SILENCE
+    steady = np.where(blank, np.inf, ndimage.uniform_filter1d(level, 5, mode="nearest"))
+    span = min(max(round(_FLOOR_SPAN / hop), 1), len(level))
+    floor = np.minimum(ndimage.grey_opening(steady, span, mode="constant", cval=-np.inf), peak)
+    over_floor = (level - floor - _ABOVE_FLOOR) / np.maximum(_RISE * (peak - floor), _LEAST_RISE)
+    under_peak = (level - peak + _FAR_FROM_PEAK) / (_FAR_FROM_PEAK - _NEAR_PEAK)
+    result: Floats = np.minimum(np.clip(over_floor, 0, 1), np.clip(under_peak, 0, 1) ** 2)
+    return result
+
+
+def nearby_maximum(values: Floats, reach: int) -> Floats:
+    """The maximum within `reach` frames on either side."""
+    from scipy import ndimage
+
+    return np.asarray(ndimage.maximum_filter1d(values, 2 * reach + 1, mode="nearest"))
+
+
+def nearby_mean(values: Floats, weights: Floats, reach: int) -> Floats:
+    """The weighted mean of (frames, d) values within `reach` frames on either side."""
+    from scipy import ndimage
+
+    weighted = np.column_stack([values * weights[:, None], weights])
+    sums = ndimage.uniform_filter1d(weighted, 2 * reach + 1, axis=0, mode="constant")
+    return np.asarray(sums[:, :-1] / sums[:, -1:])
