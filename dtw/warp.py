@@ -77,14 +77,14 @@ def distance(
     shape = kept + _WINDOW_ROWS, m
     cost, fill = np.zeros(shape), Fill(np.full(shape, np.inf), np.empty(shape, dtype=np.int32))
     stop_rows, stop_columns = search.stops()
+    reached = (low[stop_rows] <= stop_columns) & (stop_columns < high[stop_rows])
     totals = np.full(len(stop_rows), np.inf)
     for start in range(0, n, _WINDOW_ROWS):
         stop = min(start + _WINDOW_ROWS, n)
         span = slice(low[start:stop].min(), high[start:stop].max())
         cost[:kept], fill.total[:kept] = cost[_WINDOW_ROWS:], fill.total[_WINDOW_ROWS:]
         cost[kept : kept + stop - start, span] = unchecked_costs(rows[start:stop], columns[span], code)
-        fill.total[kept:] = np.inf
         search.fill_rows(cost, fill, start, stop, stored_from=start - kept)
-        here = (start <= stop_rows) & (stop_rows < stop)
+        here = reached & (start <= stop_rows) & (stop_rows < stop)
         totals[here] = fill.total[stop_rows[here] - start + kept, stop_columns[here]]
     return float((totals / search.divisors(stop_rows, stop_columns)).min())

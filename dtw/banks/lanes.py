@@ -49,7 +49,7 @@ class TemplateBank:
         rules = rules_for(pattern, region, ends)
         self._metric, self._threads = metric_code(metric), check_threads(threads)
         self._stack = stack = Stack(templates)
-        self._weighted = lengths is not None
+        self._given = lengths is not None, durations is not None
         weights = None if lengths is None else stack.per_frame(lengths, "lengths")
         if weights is not None:
             as_lengths(weights, len(weights), "the lengths")
@@ -97,8 +97,8 @@ class TemplateBank:
         from dtw.kernels.bank import match_blocks
 
         test, layout = self._stack.checked_test(frames), self._layout
-        if (lengths is not None) != self._weighted:
-            raise ValueError("give lengths for both the templates and the test, or for neither")
+        if (lengths is not None, durations is not None) != self._given:
+            raise ValueError("give lengths or durations for both the templates and the test, or for neither")
         if layout is None:
             return np.empty(0)
         n = len(test)

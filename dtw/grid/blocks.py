@@ -1,6 +1,5 @@
 """Brown's block recursion (section 6.1.2): warping two segmented words without visiting every cell."""
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -55,12 +54,13 @@ def slope_fan(slopes: tuple[float, float], longest: int) -> Integers:
 
 @lru_cache(maxsize=32)
 def _slope_fan(slopes: tuple[float, float], size: int) -> Integers:
-    least, most = np.clip(slopes, 1 / _FAR**2, _FAR)
-    k = np.arange(size)
-    fan = np.column_stack([k * least, k * most, k / most, k / least])
-    fan[:, 0::2], fan[:, 1::2] = np.ceil(fan[:, 0::2] - 1e-5), np.floor(fan[:, 1::2] + 1e-5)
-    fan[0, 1], fan[0, 3] = _FAR * (slopes[1] == math.inf), _FAR * (slopes[0] == 0)
-    return np.array(np.minimum(fan, _FAR), dtype=np.int64)
+    least, most = np.clip(slopes, 1 / _FAR, _FAR)
+    # A run that advances k frames covers k + 1, and it is the frames covered that the slopes limit.
+    covered = np.arange(1, size + 1)
+    fan = np.column_stack([covered * least, covered * most, covered / most, covered / least])
+    fan[:, 0::2] = np.maximum(np.ceil(fan[:, 0::2] - 1e-9), 1)
+    fan[:, 1::2] = np.floor(fan[:, 1::2] + 1e-9)
+    return np.array(fan - 1, dtype=np.int64)
 
 
 def starts_of(lengths: Integers) -> Integers:

@@ -21,8 +21,9 @@ def every_entry_to_every_exit(cost, lengths, slopes, inside):
     for i, j in cells:
         for a, b in cells:
             di, dj = i - a, j - b
-            slope = dj / di if di else math.inf if dj else 1
-            if block[a, b] != block[i, j] or min(di, dj) < 0 or not slopes[0] <= slope <= slopes[1]:
+            if block[a, b] != block[i, j] or min(di, dj) < 0:
+                continue
+            if not slopes[0] <= (dj + 1) / (di + 1) <= slopes[1]:
                 continue
             for p, q in ((1, 1), (1, 0), (0, 1)):
                 if block.get((a - p, b - q)) != block[i, j]:
@@ -49,6 +50,15 @@ def test_with_no_slope_limit_it_is_method_three():
     for _ in range(50):
         result = dtw.align_blocks(*random_blocks(rng, 15), "symmetric2")
         assert result.distance == pytest.approx(dtw.align(result.cost).distance)
+
+
+def test_it_keeps_every_path_of_browns_method_three():
+    rng = np.random.default_rng(4)
+    for _ in range(100):
+        result = dtw.align_blocks(*random_blocks(rng, 12))
+        expanded = dtw.align(result.cost, "symmetricP1")
+        assert result.distance <= expanded.distance + 1e-9
+        assert result.cells_computed <= expanded.cells_computed
 
 
 def test_blocks_explain_themselves_like_any_grid():

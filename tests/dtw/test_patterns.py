@@ -1,6 +1,8 @@
+import doctest
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -80,6 +82,13 @@ def test_a_bad_table_says_what_is_wrong(text, complaint):
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(ValueError, match="did you mean typeIds"):
         dtw.align([[1]], "typeIdss")
+
+
+def test_the_manuals_examples_run():
+    manual = Path(__file__).parents[2] / "docs" / "dtw.md"
+    text = manual.read_text(encoding="utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, manual.name, None, 0))
+    assert outcome.attempted > 20 and not outcome.failed
 
 
 def test_importing_the_package_leaves_numba_and_scipy_alone():
