@@ -15,7 +15,7 @@ from dtw.regions import Region
 from dtw.rules import rules_for
 
 # Less work than this is done sooner than a thread starts.
-_CELLS_PER_THREAD = 2_000_000
+_CELLS_PER_THREAD = 600_000
 
 
 class TemplateBank:

@@ -91,8 +91,10 @@ class Layout:
         cost_rows, total_rows = 1 << (depth + STRIP - 1).bit_length(), max(1 << depth.bit_length(), STRIP)
         rings = _aligned((cost_rows + total_rows, columns, LANES), np.float32)
         spans, edges = np.empty((STRIP, 2), dtype=np.int64), np.empty((STRIP, 2, LANES), dtype=np.float32)
-        ceilings = np.empty(LANES, dtype=np.float32)
-        return Scratch(rings[:cost_rows], rings[cost_rows:], spans, edges, ceilings, np.full(keep, np.inf))
+        used, ceilings = np.empty((total_rows, 2), dtype=np.int64), np.empty(LANES, dtype=np.float32)
+        return Scratch(
+            rings[:cost_rows], rings[cost_rows:], spans, used, edges, ceilings, np.full(keep, np.inf)
+        )
 
     def _by_lane(self, values: NDArray[np.int64] | Floats, spare: int) -> Integers:
         lanes = np.full(len(values) + -len(values) % LANES, spare, dtype=np.int64)

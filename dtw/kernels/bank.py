@@ -18,11 +18,13 @@ def match_blocks(
 ) -> None:
     """Lower `out`, (blocks, LANES) of inf, to the distances; those past the best few may stay too high."""
     cost, total, spans, margin, n = scratch.cost, scratch.total, scratch.spans, method.margin, query.frames
+    used = scratch.used
     for block in blocks:
         base = packed.bases[block]
         width = packed.bases[block + 1] - base
         for row in range(len(total)):
             bar(total, row * total.shape[1], row * total.shape[1] + margin + width)
+            used[row, 0] = used[row, 1] = 0
         abandoning = _set_ceilings(packed.lengths, query, method.prices, block, scratch)
         loose_start = query.start_slack > 0 or packed.slack[block, LANES - 1, 0] > 0
 
@@ -49,7 +51,10 @@ def match_blocks(
                     low, high = max(spans[i - top, 0], start), min(spans[i - top, 1], stop)
                     if method.masked:
                         _bar_outside(cost, row_at(cost, i, margin), start, stop, width)
-                    bar(total, at, at + width)
+                    # This place in the ring still holds an older row.
+                    slot = i & (len(total) - 1)
+                    bar(total, at + used[slot, 0], at + used[slot, 1])
+                    used[slot, 0], used[slot, 1] = low, high
                     if i <= query.start_slack:
                         _start_paths(packed.slack, block, i, low, high, method.prices, margin, cost, total)
                     table_row(

@@ -68,6 +68,8 @@ class Scratch(NamedTuple):
     total: Singles
     spans: Integers
     """(STRIP, 2) the columns that any lane needs in each row of the strip."""
+    used: Integers
+    """(rows of `total`, 2) the columns that were last written in each."""
     edges: Singles
     """(STRIP, 2, LANES) each lane's own first and last column in those rows."""
     ceilings: Singles

@@ -48,6 +48,11 @@ def table_row(
         at_u = row_at(cost, i - cells[u, 0], margin) - cells[u, 1]
         at_v = row_at(cost, i - cells[v, 0], margin) - cells[v, 1]
         by_u, by_v, by_last = weights[u] * (u < last), weights[v] * (v < last), weights[last]
+        if last - head <= 1 and ratio == np.inf:
+            for j in range(max(low, dj), high):
+                value = load(total, source + j) + load(cost, at_u + j) * by_u
+                store(total, here + j, lesser(value + load(cost, costs + j) * by_last, load(total, here + j)))
+            continue
         unusual, test_time = last - head > 2 or ratio < np.inf, 0.0
         for back in range(di if unusual else 0):
             test_time += scalar(test_times, i - back)
