@@ -12,7 +12,7 @@ from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPai
 from PySide6.QtWidgets import QFrame, QGraphicsView, QMenu
 
 from gui import figures
-from gui.plots.marks import CENTRE, RIGHT, badge, pen, text
+from gui.plots.marks import CENTRE, badge, pen
 from gui.state import Change, Session, watch
 from gui.theme import colours
 from workbench.errors import WordWarpError
@@ -37,6 +37,17 @@ class Grip:
     """For the status bar, while the mouse is there."""
 
 
+class _UnitAxis(pg.AxisItem):
+    unit = ""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        # pyqtgraph's own would write 1e+04 for all the times late in a long recording.
+        places = max(0, -int(np.floor(np.log10(spacing * scale))))
+        places += not np.isclose(round(spacing * scale, places), spacing * scale)
+        numbers = [f"{value * scale + 0.0:.{places}f}" for value in values]
+        return [f"{number} {self.unit}" if self.unit and float(number) else number for number in numbers]
+
+
 class Plot(pg.PlotWidget):
     """Subclasses put data into items in `refresh`, draw in pixels in `paint_marks`, and offer `grip_at`.
 
@@ -48,12 +59,10 @@ class Plot(pg.PlotWidget):
         self, session: Session, name: str, changes: Change, *, left: int = 46, bottom: int = 0
     ) -> None:
         """`left` and `bottom` are the pixels given to those axes; with 0 there is none."""
-        super().__init__(background=None, enableMenu=False)
+        super().__init__(background=None, enableMenu=False, axisItems={"bottom": _UnitAxis("bottom")})
         self.session = session
         self.title = name
         """Shown in the top left corner."""
-        self.x_unit = ""
-        """Shown in the corner left of the bottom axis, where a plot is too low for an axis label."""
         self.problem = ""
         self.x_range: Range = (0.0, 1.0)
         self.y_range: Range = (0.0, 1.0)
@@ -109,6 +118,18 @@ class Plot(pg.PlotWidget):
 
     def axis(self, side: str) -> pg.AxisItem:
         return self.plotItem.getAxis(side)
+
+    @property
+    def x_unit(self) -> str:
+        """Written after each number on the bottom axis, where a plot is too low for an axis label."""
+        return str(self.axis("bottom").unit)
+
+    @x_unit.setter
+    def x_unit(self, unit: str) -> None:
+        axis = self.axis("bottom")
+        if unit != axis.unit:
+            axis.unit, axis.picture = unit, None
+            axis.update()
 
     def label_axis(self, side: str, words: str) -> None:
         """`words` must not be a user's: pyqtgraph reads them as HTML."""
@@ -186,10 +207,6 @@ class Plot(pg.PlotWidget):
             painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
             self.paint_marks(painter)
             painter.restore()
-        if self.x_unit and not self.problem:
-            area = self.area
-            corner = QRectF(2, area.bottom() + 2, max(area.left() - 8, 0), self.axis("bottom").height() - 2)
-            text(painter, corner, self.x_unit, colours().muted, RIGHT)
         if self.title:
             self.paint_title(painter)
         painter.restore()

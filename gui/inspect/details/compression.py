@@ -32,8 +32,7 @@ class KeptSpectrogram(Plot):
 
 class MappingPlot(Plot):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Segment of frame n", Change.TAKE | Change.RECIPE, left=38, bottom=20)
-        self.x_unit = "n"
+        super().__init__(session, "Segment of each frame", Change.TAKE | Change.RECIPE, left=38, bottom=20)
         self._unsegmented = self.add_curve(antialias=True)
         self._steps = self.add_curve()
 

@@ -1,7 +1,7 @@
 """The word's spectra one behind the other."""
 
 import numpy as np
-import pyqtgraph as pg
+from pyqtgraph.functions import arrayToQPolygonF
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -22,11 +22,10 @@ class Waterfall(Plot):
             session,
             f"{SPECTRA[kind]} spectra",
             Change.TAKE | Change.RECIPE | Change.CURSOR,
-            left=38,
+            left=0,
             bottom=20,
         )
-        self.axis("left").setTicks([[]])
-        self.x_unit = "kHz"
+        self.plotItem.layout.setContentsMargins(14, 0, 4, 0)
         self._kind = kind
         self._features: object = None
         self._spectra: Spectra | None = None
@@ -38,7 +37,9 @@ class Waterfall(Plot):
             self._features, self._spectra = features, waterfall(features, kind=self._kind)
         top, time = float(self._spectra.frequencies[-1]) / 1000, self.session.timeline.focus
         self.set_ranges((0, top * (1 + _SLANT) * 1.01), (0, 1))
-        self.axis("bottom").setTicks([[(khz, str(khz)) for khz in range(0, int(top) + 1, 1 + int(top) // 9)]])
+        self.axis("bottom").setTicks(
+            [[(khz, f"{khz} kHz" if khz else "0") for khz in range(0, int(top) + 1, 1 + int(top) // 9)]]
+        )
         inside = take.word.start <= time <= take.word.end
         self._current = (
             int(np.abs(self._spectra.times - take.word.clip_time(time)).argmin()) if inside else -1
@@ -59,10 +60,10 @@ class Waterfall(Plot):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.paper))
-            painter.drawPolygon(pg.arrayToQPolygonF(np.r_[xs[0], xs, xs[-1]] + shift, np.r_[base, ys, base]))
+            painter.drawPolygon(arrayToQPolygonF(np.r_[xs[0], xs, xs[-1]] + shift, np.r_[base, ys, base]))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(pen(theme.good, 2) if index == self._current else pen(theme.ink))
-            painter.drawPolyline(pg.arrayToQPolygonF(xs + shift, ys))
+            painter.drawPolyline(arrayToQPolygonF(xs + shift, ys))
         height = painter.fontMetrics().height()
         corner = QRectF(area.left(), area.bottom() - height - 2, area.width() - 2, height)
         text(painter, corner, f"0 to {spectra.times[-1]:.2f} s ↗", theme.muted, RIGHT)

@@ -61,7 +61,7 @@ class EnergyLane(Lane):
         energy, high, low = (thin(curve) for curve in (contours.energy, detection.high, detection.low))
         if not self.dragging:
             top = max(float(energy.max()), float(high.max())) + _HEADROOM
-            self.set_ranges(y=(min(max(float(energy.min()), top - 90), float(low.min()) - 6) - 3, top))
+            self.set_ranges(y=(max(float(low.min()) - 18, top - 110), top))
         bottom, top = self.y_range
         most = audio.rate / 100 if audio.rate <= 16000 else 160.0
         per_decibel = most / (top - bottom)
@@ -90,7 +90,7 @@ class EnergyLane(Lane):
 
     def paint_over(self, painter: QPainter) -> None:
         area = self.area
-        legend = [("zero crossings per 10 ms (right)", pen(colours().series[2]))]
+        legend = [("crossings per 10 ms", pen(colours().series[2]))]
         self.paint_legend(painter, legend, self.paint_title(painter).right() + 4)
         right = area.right() - 2
         for threshold, stroke in zip(self.thresholds, _strokes(), strict=False):

@@ -16,7 +16,7 @@ class FeatureLane(Lane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Features", ANALYSIS)
         self._image = self.add_image()
-        self._row: int | None = None
+        self._row = -1
 
     def draw(self, audio: Audio) -> None:
         take, features, segments = self.session.analysis()
@@ -37,7 +37,7 @@ class FeatureLane(Lane):
         self.axis("left").setTicks([[(row + 0.5, names[row].removesuffix(" Hz")) for row in rows]])
 
     def hover(self, point: QPointF | None) -> None:
-        self._row = None if point is None else int(self.y_at(point))
+        self._row = -1 if point is None else int(self.y_at(point))
         super().hover(point)
         self.repaint_marks()
 

@@ -47,7 +47,7 @@ class SegmentTier(Lane):
         super().__init__(session, "Segments", ANALYSIS, bottom=22)
         self.setFixedHeight(self.fontMetrics().height() + 28)
         self.axis("left").setTicks([[(0.5, "Segm.")]])
-        self.title, self.x_unit = "", "time, s"
+        self.title, self.x_unit = "", "s"
         self._edges: list[float] = []
         self._lengths: list[int] = []
 
