@@ -66,16 +66,16 @@ def iterative_average(
     if rounds < 1:
         raise ValueError(f"rounds must be at least 1, not {rounds}")
     frames = _checked(takes)
-    warp, mean = warp or _euclidean_warp, mean or _arithmetic_mean
+    warp = warp or _euclidean_warp
     lengths = np.array([len(take) for take in frames])
     initial = int(np.argmin(np.abs(lengths - lengths.mean())))
     template, done, converged = frames[initial], 0, False
     left_out: tuple[int, ...] = ()
     while done < rounds and not converged:
-        warped = [_warped(take, template, warp) for take in frames]
-        left_out = tuple(k for k, groups in enumerate(warped) if groups is None)
-        voters = [groups for groups in warped if groups is not None]
-        previous, template = template, _blend(voters, [1.0] * len(voters), mean) if voters else template
+        warped = [(take, _shares(take, template, warp)) for take in frames]
+        left_out = tuple(k for k, (_, shares) in enumerate(warped) if shares is None)
+        voters = [(take, shares) for take, shares in warped if shares is not None]
+        previous, template = template, _blend(voters, mean) if voters else template
         converged = bool(np.linalg.norm(template - previous) <= tolerance * np.linalg.norm(previous))
         done += 1
     return Average(template, initial, left_out, done, converged)
@@ -97,15 +97,15 @@ def sequential_average(
     if not 0 < weight < np.inf:
         raise ValueError(f"weight must be positive and finite, not {weight}")
     frames = _checked(takes)
-    warp, mean = warp or _euclidean_warp, mean or _arithmetic_mean
+    warp = warp or _euclidean_warp
     template = frames[0]
     left_out = []
     for k, take in enumerate(frames[1:], start=1):
-        groups = _warped(take, template, warp)
-        if groups is None:
+        shares = _shares(take, template, warp)
+        if shares is None:
             left_out.append(k)
             continue
-        template = _blend([list(template[:, None]), groups], [weight, 1.0], mean)
+        template = _blend([(template, weight * np.eye(len(template))), (take, shares)], mean)
         weight += 1
     return Average(template, 0, tuple(left_out), rounds=1, converged=True)
 
@@ -126,27 +126,25 @@ def _euclidean_warp(take: Frames, template: Frames) -> NDArray[np.integer]:
     return dtw.align(dtw.local_costs(take, template, metric="euclidean"), pattern="symmetric2").path
 
 
-def _arithmetic_mean(values: Frames, weights: NDArray[np.float64]) -> NDArray[np.float64]:
-    return weights @ values
-
-
-def _warped(take: Frames, template: Frames, warp: Warp) -> list[Frames] | None:
-    """The take's frames that land on each template frame."""
+def _shares(take: Frames, template: Frames, warp: Warp) -> NDArray[np.float64] | None:
+    """(template frames, take frames): what each frame of the take gives to each of the template."""
     path = warp(take, template)
     if path is None or len(path) == 0:
         return None
-    groups = []
-    for j in range(len(template)):
-        # A pattern may step over a template frame, which then gets its nearest neighbours on the path.
-        gap = np.abs(path[:, 1] - j)
-        groups.append(take[path[gap == gap.min(), 0]])
-    return groups
+    # A pattern may step over a template frame, which then gets its nearest neighbours on the path.
+    gaps = np.abs(path[:, 1] - np.arange(len(template))[:, None])
+    frames, steps = np.nonzero(gaps == gaps.min(axis=1, keepdims=True))
+    shares = np.zeros((len(template), len(take)))
+    shares[frames, path[steps, 0]] = 1
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
 
 
-def _blend(voters: Sequence[Sequence[Frames]], votes: Sequence[float], mean: Mean) -> Frames:
-    rows = []
-    for groups in zip(*voters, strict=True):
-        sizes = [len(group) for group in groups]
-        weights = np.repeat(np.divide(votes, sizes), sizes)
-        rows.append(mean(np.concatenate(groups), weights / weights.sum()))
-    return np.array(rows, dtype=np.float64)
+def _blend(voters: Sequence[tuple[Frames, NDArray[np.float64]]], mean: Mean | None) -> Frames:
+    """Each voter is a take and its shares, which may be scaled to give it more votes."""
+    values = np.concatenate([take for take, _ in voters])
+    weights = np.hstack([shares for _, shares in voters])
+    weights /= weights.sum(axis=1, keepdims=True)
+    if mean is None:
+        return weights @ values
+    return np.array([mean(values[row > 0], row[row > 0]) for row in weights], dtype=np.float64)

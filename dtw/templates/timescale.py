@@ -71,6 +71,11 @@ class TimescaleModel:
     """The same in matches with other words."""
 
     @staticmethod
+    def flat(frames: int) -> "TimescaleModel":
+        """The model of a reference that has no training words: every step is as likely as any other."""
+        return TimescaleModel(*np.full((2, frames, len(STEPS)), 1 / len(STEPS)))
+
+    @staticmethod
     def fit(
         in_class: Iterable[ArrayLike],
         out_of_class: Iterable[ArrayLike],

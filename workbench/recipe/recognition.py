@@ -1,8 +1,19 @@
 """The recipe's `recognition` section: from distances to a decision."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from workbench.recipe.option import Value, option
+
+if TYPE_CHECKING:
+    from workbench.recipe.recipe import Recipe
+
+
+def _for(*kinds: str) -> Callable[[Recipe], bool]:
+    return lambda recipe: recipe.recognition.templates in kinds
 
 
 @dataclass(frozen=True)
@@ -16,6 +27,77 @@ class RecognitionOptions:
         high=1000,
         common=True,
     )
+    templates: str = option(
+        "takes",
+        "Templates",
+        "What a word's reference takes become: a template each, one average (Davis and Mermelstein), "
+        "or a mean and a covariance for each of a fixed number of frames (Ostrander).",
+        choices={
+            "takes": "Every take",
+            "iterative": "Iterative average",
+            "sequential": "Sequential average",
+            "statistical": "Statistical",
+        },
+        common=True,
+    )
+    neighbours: int = option(
+        1,
+        "Nearest takes",
+        "A word's distance is the mean over this many of its nearest takes, so that one stray take "
+        "cannot win alone. The grid shows the nearest.",
+        low=1,
+        high=20,
+        applies=_for("takes"),
+    )
+    abandoning: str = option(
+        "none",
+        "Abandoning",
+        "Saves work by dropping a template once its cumulative distance passes the third best so far, "
+        "or also once it passes a threshold that rises with each frame, which may lose the right word.",
+        choices={"none": "None", "best-so-far": "Best so far", "stair-step": "Stair-step"},
+        applies=_for("statistical"),
+    )
+    headroom: float = option(
+        1.5,
+        "Stair headroom",
+        "How far the stair-step threshold lies above the references' own matches. Less abandons sooner.",
+        unit="×",
+        low=0.1,
+        high=10,
+        step=0.1,
+        applies=lambda recipe: _for("statistical")(recipe) and recipe.recognition.abandoning == "stair-step",
+    )
+    validity: str = option(
+        "off",
+        "Path validity",
+        "Settles a close call by which word the test is timed like (Russell). "
+        "It learns that from the word's other takes, so it needs two or more of each.",
+        choices={"off": "Off", "lambda1": "Λ1: in-class frequency", "lambda2": "Λ2: likelihood ratio"},
+    )
+    closeness: float = option(
+        5.0,
+        "Close call (K)",
+        "Path validity decides when the runner-up's distance is within this much of the best.",
+        unit="%",
+        low=0,
+        high=1000,
+        step=1,
+        applies=lambda recipe: recipe.recognition.validity != "off",
+    )
+    strictness: float = option(
+        50.0,
+        "Strictness",
+        'Raise it if words outside the vocabulary get an answer; lower it if good words get "not sure". '
+        "50 is the threshold calibrated from the references, and 0 accepts everything.",
+        low=0,
+        high=100,
+        step=5,
+    )
 
 
-PRESET_VALUES: dict[str, dict[str, Value]] = {}
+PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "brown": {"templates": "takes"},
+    "davis": {"templates": "iterative"},
+    "ostrander": {"templates": "statistical", "abandoning": "stair-step"},
+    "russell": {"templates": "takes", "validity": "lambda2"},
+}

@@ -6,7 +6,8 @@ from workbench.analyser import Analyser
 from workbench.errors import WordWarpError
 from workbench.progress import Progress, silent
 from workbench.project import Project, Take
-from workbench.recognition.recogniser import Ranking, Recogniser
+from workbench.recognition.ranking import Ranking
+from workbench.recognition.recogniser import Recogniser
 from workbench.recognition.references import takes_by_speaker
 
 
@@ -23,7 +24,7 @@ class Outcome:
     def no_path(self) -> bool:
         """Whether the test could not be aligned with any reference of its own word."""
         own = self.ranking.candidate(self.test.label)
-        return own is not None and own.distance is None
+        return own is not None and own.distance is None and not own.abandoned
 
 
 @dataclass(frozen=True)

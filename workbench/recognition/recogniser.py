@@ -1,45 +1,29 @@
 """Ranking a vocabulary by its distance from a spoken word."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 
-from workbench.analyser import Analyser
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.analyser import LONGEST_WORD, Analyser
 from workbench.errors import WordWarpError
 from workbench.progress import Progress, silent
 from workbench.project import Take
 from workbench.recipe import Recipe
-from workbench.stages.alignment import Matcher
+from workbench.recognition import rejection
+from workbench.recognition.plane import Plane, plane_of
+from workbench.recognition.ranking import Ranking
+from workbench.recognition.statistical import StatisticalVocabulary, Trace
+from workbench.recognition.templates import Template, by_word
+from workbench.recognition.timing import Profiles, Timing
+from workbench.recognition.warped import WarpedVocabulary
+from workbench.stages.features import extract
+from workbench.stages.segments import segment
 from workbench.stages.token import Token
 
 
-@dataclass(frozen=True)
-class Candidate:
-    label: str
-    distance: float | None
-    """None where no path to any of the word's references exists."""
-    take: Take
-    """The word's nearest reference."""
-    token: Token
-    """What the test was aligned with."""
-
-
-@dataclass(frozen=True)
-class Ranking:
-    candidates: tuple[Candidate, ...]
-    """One for each word of the vocabulary, the best first."""
-
-    @property
-    def best(self) -> Candidate | None:
-        """None if there is no path to any reference."""
-        return self.candidates[0] if self.candidates[0].distance is not None else None
-
-    def candidate(self, label: str) -> Candidate | None:
-        return next((candidate for candidate in self.candidates if candidate.label == label), None)
-
-
 class Recogniser:
-    """Built once for a set of references; `rank` may then be called from any thread."""
+    """Built once for a set of references; its methods may then be called from any thread."""
 
     def __init__(
         self, references: Sequence[Take], recipe: Recipe, analyser: Analyser, progress: Progress = silent
@@ -50,21 +34,71 @@ class Recogniser:
         self.references = tuple(references)
         self.recipe = analyser.common_recipe(references, recipe)
         self._analyser = analyser
-        self._tokens = []
+        self._takes = []
         for done, take in enumerate(references):
             progress(done, len(references))
-            self._tokens.append(analyser.token(take, self.recipe))
-        self._matcher = Matcher(self._tokens, self.recipe)
+            self._takes.append(Template(take, analyser.token(take, self.recipe)))
+        words, options = by_word(self._takes), recipe.recognition
+        self.labels = tuple(words)
+        kind = StatisticalVocabulary if options.templates == "statistical" else WarpedVocabulary
+        self._vocabulary = kind(words, self.recipe, progress)
+        self._timing = Timing(words, self.recipe)
+        stranger = (
+            rejection.stranger_distance(words, self._vocabulary.distances) if options.strictness else None
+        )
+        self._threshold = rejection.threshold(stranger, options.strictness)
+
+    @property
+    def explanation(self) -> str:
+        """How a ranking's distance differs from that of the alignment drawn; empty if they are the same."""
+        options = self.recipe.recognition
+        if options.templates == "statistical":
+            return (
+                "Words are ranked by their statistical distance, summed over the frames without warping. "
+                "The grid compares the test with the template's mean."
+            )
+        if options.templates == "takes" and options.neighbours > 1 and len(self._takes) > len(self.labels):
+            return (
+                f"A word's distance is the mean over its {options.neighbours} nearest takes. "
+                "The grid shows the nearest."
+            )
+        return ""
+
+    def rank(self, test: Token) -> Ranking:
+        ranking = Ranking(tuple(self._vocabulary.candidates(test)), self._threshold)
+        return ranking if self.recipe.recognition.validity == "off" else self._timing.settle(test, ranking)
 
     def rank_take(self, take: Take) -> Ranking:
         return self.rank(self._analyser.token(take, self.recipe))
 
-    def rank(self, test: Token) -> Ranking:
-        distances = self._matcher.distances(test)
-        nearest: dict[str, Candidate] = {}
-        for index in distances.argsort(kind="stable"):
-            take, distance = self.references[index], float(distances[index])
-            if take.label not in nearest:
-                reached = distance if math.isfinite(distance) else None
-                nearest[take.label] = Candidate(take.label, reached, take, self._tokens[index])
-        return Ranking(tuple(nearest.values()))
+    def rank_samples(self, samples: NDArray[np.float32], rate: int) -> tuple[Token, Ranking]:
+        """Rank a word that is already cut at its endpoints."""
+        if len(samples) > LONGEST_WORD * rate:
+            raise WordWarpError(
+                f"a word of {len(samples) / rate:.0f} s is past the limit of {LONGEST_WORD:.0f} s"
+            )
+        if rate < self.recipe.features.rate:
+            raise WordWarpError(
+                f"sound at {rate} Hz cannot be compared with references analysed at "
+                f"{self.recipe.features.rate} Hz: lower features.rate"
+            )
+        token = segment(extract(samples, rate, self.recipe.features), self.recipe.segmentation).token
+        return token, self.rank(token)
+
+    def trace(self, test: Token) -> Trace | None:
+        """Each statistical template's cumulative distance; None for any other kind of template."""
+        return self._vocabulary.trace(test) if isinstance(self._vocabulary, StatisticalVocabulary) else None
+
+    def profiles(self, label: str, token: Token | None = None) -> Profiles:
+        """Russell's step profiles along a word's first template, or along a candidate's `token`."""
+        templates = [template for template in self._vocabulary.templates if template.label == label]
+        if not templates:
+            raise WordWarpError(f"there is no reference for {label!r}")
+        template = next((template for template in templates if template.token is token), templates[0])
+        return self._timing.profiles(template.take, template.token)
+
+    def plane(self, test: Token | None = None, labels: Collection[str] | None = None) -> Plane:
+        """The map of all words, or of those with these labels, by their alignment distances."""
+        takes = [take for take in self._takes if labels is None or take.label in labels]
+        averages = [template for template in self._vocabulary.templates if template.takes > 1]
+        return plane_of(takes, averages, test, self.recipe)

@@ -1,0 +1,89 @@
+"""What a word's takes become: themselves, or one average."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+import dsp
+from dsp.arrays import Floats, Indices
+from dtw.templates import iterative_average, sequential_average
+from workbench.cache import Cache
+from workbench.project import Take
+from workbench.recipe import Recipe
+from workbench.recipe.features import FeatureOptions
+from workbench.stages.alignment import compare
+from workbench.stages.token import Token
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    take: Take
+    """The take whose timing it has."""
+    token: Token
+    takes: int = 1
+    """How many went into it."""
+
+    @property
+    def label(self) -> str:
+        return self.take.label
+
+
+Words = dict[str, list[Template]]
+"""The takes of each word."""
+
+# When one word of a vocabulary changes, the others need not be averaged again.
+_averages: Cache[tuple[int, Token, int]] = Cache(5000)
+
+
+def by_word(templates: Sequence[Template]) -> Words:
+    words: Words = {}
+    for template in templates:
+        words.setdefault(template.label, []).append(template)
+    return words
+
+
+def averaged(takes: Sequence[Template], recipe: Recipe) -> Template:
+    """One template for a word, sequential if the recipe says so and otherwise iterative."""
+    if len(takes) == 1:
+        return takes[0]
+    tokens, sequential = tuple(take.token for take in takes), recipe.recognition.templates == "sequential"
+    key = tokens, sequential, recipe.features, recipe.alignment
+    initial, token, count = _averages.get(key, lambda: _average(tokens, recipe, sequential))
+    return Template(takes[initial].take, token, count)
+
+
+def to_linear(values: Floats, options: FeatureOptions) -> Floats:
+    """The frames in a form that may be averaged: LPC as reflection coefficients, which stay stable."""
+    return dsp.to_reflection(values) if options.representation == "lpc" else values
+
+
+def from_linear(values: Floats, options: FeatureOptions) -> Floats:
+    return dsp.to_predictor(values) if options.representation == "lpc" else values
+
+
+def frame_token(values: Floats, duration: float) -> Token:
+    """Evenly spaced frames, unsegmented."""
+    return Token(values, np.ones(len(values), dtype=np.int64), np.linspace(0, duration, len(values) + 1))
+
+
+def _average(tokens: Sequence[Token], recipe: Recipe, sequential: bool) -> tuple[int, Token, int]:
+    options = recipe.features
+    # Every frame of the template needs frames of each take, so the ends are not left free.
+    whole = replace(recipe, alignment=replace(recipe.alignment, ends="fixed", duration="expand"))
+
+    def warp(take: Floats, template: Floats) -> Indices:
+        test, reference = (frame_token(from_linear(v, options), len(v)) for v in (take, template))
+        return compare(test, reference, whole).frame_path
+
+    frames = [to_linear(token.expanded(), options) for token in tokens]
+    result = sequential_average(frames, warp=warp) if sequential else iterative_average(frames, warp=warp)
+    initial, values = tokens[result.initial], result.template
+    if len(initial.lengths) < initial.frames:
+        starts = np.concatenate([[0], np.cumsum(initial.lengths)])
+        values = np.array([values[start:stop].mean(axis=0) for start, stop in pairwise(starts)])
+    if options.shaped and options.unit_length:
+        values = dsp.unit_length(values)
+    token = replace(initial, values=from_linear(values, options))
+    return result.initial, token, len(tokens) - len(result.left_out)
