@@ -36,6 +36,7 @@ from workbench.project.opening import is_label_path
 # Name: (module, class). All but the first are built after the window has shown.
 WORKSPACES = {
     "Inspect": ("gui.inspect.workspace", "InspectWorkspace"),
+    "Live": ("gui.live.workspace", "LiveWorkspace"),
 }
 _USUAL_SIZE = QSize(1500, 900)
 

@@ -71,6 +71,10 @@ class FilePlayback(SoundSource):
     def rate(self) -> int:
         return self._rate
 
+    @property
+    def at_end(self) -> bool:
+        return self._position >= self._frames
+
     def start(self) -> None:
         if not self.running:
             self._position = 0
@@ -94,6 +98,6 @@ class FilePlayback(SoundSource):
             self._position = last
             if len(block):
                 self.heard.emit(block)
-        if self.running and self._position >= self._frames:
+        if self.running and self.at_end:
             self.stop()
             self.ended.emit()

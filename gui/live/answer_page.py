@@ -1,0 +1,96 @@
+"""The answer, why it was chosen, and what to do about a miss."""
+
+from PySide6.QtWidgets import QWidget
+
+from gui.compare.thumbnail import GridThumbnail
+from gui.context import Context
+from gui.live.filing_bar import FilingBar
+from gui.live.listening import Heard, Listening
+from gui.live.strictness import StrictnessSlider
+from gui.live.views.banner import Banner, Notice
+from gui.live.views.history import History
+from gui.live.views.top_three import TopThree
+from gui.widgets import column, plural, row, rule
+from workbench.live.enrolment import has_demo_voice
+
+_ENROL = "Press Enrol to teach it your own voice."
+
+
+class AnswerPage(QWidget):
+    def __init__(self, context: Context, listening: Listening) -> None:
+        super().__init__()
+        session, commands, self._listening = context.session, context.commands, listening
+        self._session = session
+        self.banner = Banner(session, "Answer")
+        self.history = History(session, listening)
+        self.top_three = TopThree(session, listening)
+        self.grid = GridThumbnail(session)
+        self.strictness = StrictnessSlider(session)
+        self.filing = FilingBar(listening, commands["file heard"])
+
+        left, right = (
+            column(self.banner, self.history, spacing=0),
+            column(self.top_three, self.grid, spacing=1),
+        )
+        right.setStretchFactor(self.top_three, 4)
+        right.setStretchFactor(self.grid, 5)
+        views = row(left, right, spacing=1)
+        views.setStretchFactor(left, 2)
+        views.setStretchFactor(right, 1)
+        foot = row(
+            self.filing, commands.button("compare heard", "Open in Compare"), self.strictness, spacing=14
+        )
+        foot.setContentsMargins(10, 4, 4, 4)
+        foot.setStretchFactor(self.filing, 1)
+        layout = column(views, rule(), foot, spacing=0)
+        layout.setStretchFactor(views, 1)
+        self.setLayout(layout)
+        listening.changed.connect(self._refresh)
+        listening.hearing.toggled.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        heard = self._listening.shown
+        self.banner.show_notice(self._verdict(heard) if heard else self._invitation())
+        self.history.renew()
+        self.top_three.renew()
+        self.filing.refresh()
+        candidate = heard.answer.candidate if heard else None
+        comparison = heard.answer.comparison if heard else None
+        self.grid.show_comparison(comparison, "heard", candidate.label if candidate else "")
+
+    def _invitation(self) -> Notice:
+        listening = self._listening
+        title = "Listening" if listening.hearing.running else "Press Listen"
+        if listening.preparing:
+            caption = "Preparing the references…"
+        elif (listener := listening.listener) is None:
+            caption = f"{listening.problem} {_ENROL}"
+        else:
+            words = ", ".join(listener.words[:8]) + "…" * (len(listener.words) > 8)
+            caption = f"It knows {plural(len(listener.words), 'word')}: {words}"
+            caption += self._about_the_demo()
+        return Notice(title, caption, "muted", height=0.45)
+
+    def _verdict(self, heard: Heard) -> Notice:
+        answer, ranking = heard.answer, heard.answer.ranking
+        if heard.filed_as and not answer.decoded:
+            return Notice(heard.filed_as, "✓ Filed as a new reference.", "good")
+        if answer.decoded:
+            string = self._listening.string()
+            words = " ".join(each.text for each in string)
+            return Notice(words, f"{plural(len(string), 'word')}, decoded as a string")
+        if ranking is None:
+            return Notice("?", f"{self._listening.problem} {_ENROL}", "muted")
+        if ranking.best is None:
+            return Notice("not sure", "No reference can be aligned with it.", "threshold", height=0.75)
+        if not answer.label:
+            caption = f"The nearest word, “{ranking.best.label}”, is past the threshold."
+            caption += self._about_the_demo()
+            return Notice("not sure", caption, "threshold", height=0.75)
+        if ranking.margin is None:
+            return Notice(answer.label, "No other word has a distance to compare.")
+        return Notice(answer.label, f"margin {ranking.margin:#.2g} over “{ranking.candidates[1].label}”")
+
+    def _about_the_demo(self) -> str:
+        return f"\nThe demo's voice is synthetic. {_ENROL}" if has_demo_voice(self._session.project) else ""

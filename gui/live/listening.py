@@ -1,0 +1,209 @@
+"""Turns what is heard into answers, with references that follow the project."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.audio.pcm import Samples
+from gui.live.conveyor import Conveyor
+from gui.live.hearing import Hearing
+from gui.state import Change, Session
+from workbench.errors import WordWarpError
+from workbench.live.listener import Answer, Listener, Transcriber, listener_key
+from workbench.live.takes import Attempts
+from workbench.live.tape import Utterance
+from workbench.progress import Progress
+from workbench.project import Recording
+
+_CHANNEL = "live references"
+_HISTORY = 30
+_LONGEST_PAUSE = 1.0  # seconds, between the words of one string
+_USUAL_RATE = 48000
+
+
+class Mode(Enum):
+    WORDS = auto()
+    EARLY = auto()
+    """Connected words, while the speaker goes on."""
+    STRINGS = auto()
+    """Connected words, after each pause."""
+
+
+@dataclass(eq=False)
+class Heard:
+    """A line of the history."""
+
+    answer: Answer
+    filings: Attempts = field(default_factory=Attempts)
+    unnamed: Recording | None = None
+    """The copy that was added to the project for Compare."""
+
+    @property
+    def filed_as(self) -> str:
+        return self.filings.kept.words[0].label if self.filings.kept else ""
+
+    @property
+    def text(self) -> str:
+        return self.filed_as or self.answer.label or "?"
+
+
+class Listening(QObject):
+    """While the references are being prepared, words wait their turn: none is dropped."""
+
+    changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self.hearing = Hearing(session, "live endpoints", self)
+        self.history: list[Heard] = []
+        self.shown: Heard | None = None
+        self.listener: Listener | None = None
+        self.problem = ""
+        """Why there is no listener."""
+        self.preparing = False
+        self.mode = Mode.WORDS
+        self._session, self._document = session, session.document
+        self._conveyor = Conveyor(session.jobs, "live answers", self.failed.emit)
+        self._active = False
+        self._asked: object = None
+        self._rate = _USUAL_RATE
+        self._stream_mode = self.mode
+        self._transcriber: Transcriber | None = None
+        self.hearing.began.connect(self._begin)
+        self.hearing.sound.connect(self._hear)
+        self.hearing.finished.connect(self._finish)
+        self.hearing.spoken.connect(self._recognise)
+        session.changed.connect(self._follow)
+
+    def set_active(self, active: bool) -> None:
+        """Only while active are the references kept up to date."""
+        self._active = active
+        self._prepare()
+
+    def set_mode(self, mode: Mode) -> None:
+        """It holds from the next stream on."""
+        self.mode = mode
+        self._prepare()
+        self.changed.emit()
+
+    def show(self, heard: Heard) -> None:
+        self.shown = heard
+        self.changed.emit()
+
+    def string(self) -> list[Heard]:
+        """The shown word among those that were decoded in one breath with it."""
+        strings: list[list[Heard]] = []
+        for heard in self.history:
+            last = strings[-1][-1].answer if strings else None
+            pause = heard.answer.utterance.span[0] - last.utterance.span[1] if last else 0.0
+            if last and last.decoded and heard.answer.decoded and pause < _LONGEST_PAUSE:
+                strings[-1].append(heard)
+            else:
+                strings.append([heard])
+        return next((string for string in strings if self.shown in string), [])
+
+    def _begin(self, rate: int, start: float) -> None:
+        self._rate, self._stream_mode = rate, self.mode
+        self._transcriber = Transcriber(rate, start) if self.mode is Mode.EARLY else None
+        if self.problem:
+            self._asked = None
+        self._prepare()
+
+    def _hear(self, samples: Samples) -> None:
+        if (transcriber := self._transcriber) is not None:
+            transcriber.push(samples)
+            if self._conveyor.idle:
+                self._put(lambda: transcriber.advance(self.listener))
+
+    def _finish(self) -> None:
+        transcriber, self._transcriber = self._transcriber, None
+        if transcriber is not None:
+            self._put(lambda: transcriber.advance(self.listener, final=True))
+
+    def _recognise(self, utterance: Utterance) -> None:
+        mode = self._stream_mode
+
+        def work() -> list[Answer]:
+            if (listener := self.listener) is None:
+                return [Answer(utterance)]
+            if mode is Mode.STRINGS:
+                return listener.decode(utterance) or [listener.answer(utterance)]
+            return [listener.answer(utterance)] if mode is Mode.WORDS else []
+
+        self._put(work)
+
+    def _put(self, work: Callable[[], list[Answer]]) -> None:
+        document = self._document
+
+        def add(answers: list[Answer]) -> None:
+            if answers and document is self._document:
+                self.history = [*self.history, *map(Heard, answers)][-_HISTORY:]
+                self.show(self.history[-1])
+
+        self._conveyor.put(work, add)
+
+    def _follow(self, changes: Change) -> None:
+        if self._session.document is not self._document:
+            self._document, self.history, self.shown = self._session.document, [], None
+            self.changed.emit()
+        if changes & Change.WORDS:
+            self._follow_filings()
+        if changes & (Change.WORDS | Change.RECIPE):
+            self._prepare()
+
+    def _follow_filings(self) -> None:
+        try:
+            for heard in self.history:
+                heard.filings.follow(self._session.project)
+        except WordWarpError as error:
+            self.failed.emit(f"A replaced take could not be moved: {error}.")
+        self.changed.emit()
+
+    def _prepare(self) -> None:
+        if not self._active:
+            return
+        session, rate, connected = self._session, self._rate, self.mode is not Mode.WORDS
+        project, analyser = session.project, session.analyser
+        asked = (analyser, listener_key(project), min(rate, project.recipe.features.rate), connected)
+        if asked == self._asked:
+            return
+
+        def work(progress: Progress) -> Listener:
+            listener = Listener(project, analyser)
+            listener.prepare(rate, connected=connected, progress=progress)
+            return listener
+
+        def fail(error: WordWarpError) -> None:
+            self._use(None, str(error))
+
+        self._asked, self.preparing = asked, True
+        self._conveyor.hold(True)
+        session.jobs.submit(
+            _CHANNEL,
+            work,
+            self._use,
+            title="Preparing the references",
+            failed=fail,
+            on_cancel=lambda: self._use(None, "Preparing the references was cancelled."),
+        )
+        self.changed.emit()
+
+    def _use(self, listener: Listener | None, problem: str = "") -> None:
+        self.listener, self.problem, self.preparing = listener, problem, False
+        if listener is not None and (heard := self.shown) is not None and not heard.filed_as:
+            self._reconsider(heard, listener)
+        self._conveyor.hold(False)
+        self.changed.emit()
+
+    def _reconsider(self, heard: Heard, listener: Listener) -> None:
+        """The word on show follows the recipe, so that a threshold can be set by it."""
+
+        def take(answer: Answer) -> None:
+            heard.answer = answer
+            self.changed.emit()
+
+        old = heard.answer
+        self._conveyor.put(lambda: listener.answer(old.utterance, old.decoded), take)

@@ -1,0 +1,120 @@
+"""Every take of an enrolment as a little waveform, to click and say again."""
+
+import math
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QWheelEvent
+
+from gui.live.enrolling import Enrolling
+from gui.plots import Grip, Plot, badge, pen, text
+from gui.plots.marks import LEFT, RIGHT
+from gui.state import Change, Session
+from gui.theme import colours, tint
+from workbench.live.enrolment import Enrolment, SavedTake, Slot
+from workbench.live.quality import ADVICE
+
+_NAME_WIDTH, _PADDING = 104, 8
+_LOWEST_ROW, _HIGHEST_ROW, _NARROWEST_CELL, _WIDEST_CELL = 26, 48, 60, 170
+
+
+class TakeBoard(Plot):
+    """A row for each word, in as many blocks as fit; a longer list turns its pages with the prompt."""
+
+    picked = Signal(object)
+
+    def __init__(self, session: Session, enrolling: Enrolling) -> None:
+        super().__init__(session, "Takes", Change(0), left=0)
+        self.title = ""
+        self._enrolling = enrolling
+        self._anchor = 0  # the index of a word whose page is shown
+        self._prompt: Slot | None = None
+
+    def refresh(self) -> None:
+        enrolment = self._enrolling.enrolment
+        if enrolment is not None and enrolment.prompt not in (None, self._prompt):
+            assert enrolment.prompt is not None
+            self._prompt = enrolment.prompt
+            self._anchor = enrolment.words.index(self._prompt.word)
+
+    def cells(self) -> dict[Slot, QRectF]:
+        """Those on the page that is shown."""
+        if (enrolment := self._enrolling.enrolment) is None:
+            return {}
+        area, (rows, blocks) = self._room(), self._shape(enrolment)
+        first = self._anchor - self._anchor % (rows * blocks)
+        height = min(area.height() / rows, _HIGHEST_ROW)
+        width = min((area.width() / blocks - _NAME_WIDTH) / enrolment.rounds, _WIDEST_CELL)
+        cells = {}
+        for index, word in enumerate(enrolment.words[first : first + rows * blocks]):
+            block, row = divmod(index, rows)
+            left = area.left() + block * area.width() / blocks + _NAME_WIDTH
+            for number in range(enrolment.rounds):
+                box = QRectF(left + number * width, area.top() + row * height, width, height)
+                cells[Slot(word, number)] = box.adjusted(2, 2, -2, -2)
+        return cells
+
+    def paint_marks(self, painter: QPainter) -> None:
+        if (enrolment := self._enrolling.enrolment) is None:
+            return
+        theme, prompt, cells = colours(), enrolment.prompt, self.cells()
+        for slot, box in cells.items():
+            if slot.round == 0:
+                name = QRectF(box.left() - _NAME_WIDTH, box.top(), _NAME_WIDTH - 8, box.height())
+                text(painter, name, slot.word, theme.ink, RIGHT)
+            warning = self._enrolling.warning(slot)
+            if (take := enrolment.takes.get(slot)) is not None:
+                painter.fillRect(box, tint(theme.threshold if warning else theme.muted, 0.1))
+                _paint_outline(painter, box, take, theme.threshold if warning else theme.ink)
+            if warning:
+                badge(painter, box.right(), box.top(), warning, theme.threshold, anchor=(1, 0), inside=box)
+            painter.setPen(pen(theme.accent, 2) if slot == prompt else pen(theme.rule))
+            painter.drawRect(box)
+        shown = len(cells) // enrolment.rounds
+        more = f" Scroll for the other {len(enrolment.words) - shown} words." * (shown < len(enrolment.words))
+        foot = QRectF(self._room().bottomLeft(), self.area.bottomRight()).adjusted(_NAME_WIDTH + 2, 0, 0, 0)
+        text(painter, foot, f"Click a take to say it again.{more}", theme.muted, LEFT)
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        for slot, box in self.cells().items():
+            if box.contains(point):
+                warning = self._enrolling.warning(slot)
+                fault = f"This take {ADVICE[warning]}. " if warning else ""
+                return Grip(
+                    shape=Qt.CursorShape.PointingHandCursor,
+                    click=partial(self.picked.emit, slot),
+                    hint=f"{fault}Click to say take {slot.round + 1} of “{slot.word}” now.",
+                )
+        return None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if (enrolment := self._enrolling.enrolment) is not None:
+            page = math.prod(self._shape(enrolment)) * -int(np.sign(event.angleDelta().y()))
+            self._anchor = min(max(self._anchor + page, 0), len(enrolment.words) - 1)
+            self.repaint_marks()
+
+    def _room(self) -> QRectF:
+        return self.area.adjusted(0, _PADDING, -_PADDING, -self.fontMetrics().height() - _PADDING)
+
+    def _shape(self, enrolment: Enrolment) -> tuple[int, int]:
+        """Rows, and blocks of rows side by side."""
+        area, count = self._room(), len(enrolment.words)
+        rows = max(int(area.height() // _LOWEST_ROW), 1)
+        fitting = max(int(area.width() // (_NAME_WIDTH + _NARROWEST_CELL * enrolment.rounds)), 1)
+        blocks = min(math.ceil(count / rows), fitting)
+        return min(rows, math.ceil(count / blocks)), blocks
+
+
+def _paint_outline(painter: QPainter, box: QRectF, take: SavedTake, colour: str) -> None:
+    xs = np.arange(int(box.left()) + 2, int(box.right()) - 1)
+    if len(xs) < 2:
+        return
+    sizes = np.interp(xs, np.linspace(xs[0], xs[-1], len(take.outline)), take.outline)
+    # A faint take is left looking faint.
+    reach = sizes / max(float(sizes.max()), 0.05) * (box.height() / 2 - 2)
+    middle = box.center().y()
+    painter.setPen(pen(colour))
+    painter.drawLines(
+        [QLineF(x, middle - r, x, middle + r + 0.5) for x, r in zip(xs.tolist(), reach.tolist(), strict=True)]
+    )
