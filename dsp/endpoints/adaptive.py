@@ -21,16 +21,17 @@ from dsp.endpoints.cues import AUDIBLE_DB, RANGE_DB, Cues, find_cues
 from dsp.endpoints.pulses import Runs
 
 # In frames of 10 ms.
-PHRASE_GAP = 60
 _LONGEST_WORD = 150
 _HESITATION = 35
-_TAIL = 4
+_TAIL = 3
+_BEAT, _NEARBY = 80, 300
 
 # What a sound without a vowel has to bring, in dB x frames, for each frame of silence between it and
 # the word. Words often end on a burst after a closure, but seldom begin that way.
 _PRICE_BEFORE, _PRICE_AFTER = 25.0, 10.0
 _MOST_DB = 20.0
 _SYLLABLE_SHARE = 0.25
+_ALIKE = 1.35
 
 
 def measure(blocks: Iterable[ArrayLike], rate: int, *, median: int = 1) -> Contours:
@@ -72,12 +73,30 @@ def find_words(cues: Cues, settings: Settings, high: Curve, low: Curve) -> Runs:
         return words[pulses.lengths(words) >= shortest]
 
     words = words_cut_at(cues.valleys[:0])
-    cuts = cues.valleys[cues.valley_widths > longest_gap]
-    if len(cuts):
-        # A word that stands alone may be slow: only in a longer stretch of speech is a valley a pause.
-        phrases = pulses.bridged(words, PHRASE_GAP)
-        cuts = cuts[_inside(cuts, phrases[pulses.lengths(phrases) > _LONGEST_WORD])]
+    cuts = _pauses_in_echo(cues, words, longest_gap)
     return words_cut_at(cuts) if len(cuts) else words
+
+
+def _pauses_in_echo(cues: Cues, words: Runs, longest_gap: int) -> NDArray[np.intp]:
+    """The wide valleys inside `words` that part two words rather than the syllables of a slow one.
+
+    Such a valley has company: echo fills another nearby, or the next pause is hardly any wider.
+    """
+    wide = cues.valley_widths > longest_gap
+    valleys, widths = cues.valleys[wide], cues.valley_widths[wide]
+    filled = np.flatnonzero(np.searchsorted(words.ravel(), valleys, side="right") % 2)
+    if not len(filled):
+        return filled
+    alike = (np.diff(valleys) <= _BEAT) & (np.abs(np.diff(np.log(widths))) <= np.log(_ALIKE))
+    in_rhythm = _either_side(alike)[filled]
+    return valleys[filled][in_rhythm | _either_side(np.diff(valleys[filled]) <= _NEARBY)]
+
+
+def _either_side(links: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Which of k + 1 things in a row have one of the k `links` between them."""
+    linked = np.append(links, False)
+    linked[1:] |= links
+    return linked
 
 
 def _without_breath(sounds: Runs, cues: Cues) -> Runs:
@@ -116,8 +135,3 @@ def _main_word(words: Runs, energy: Curve) -> Runs:
     groups = pulses.bridged(words[strengths >= _SYLLABLE_SHARE * strengths.max()], _HESITATION)
     group = groups[(groups[:, 0] <= main[0, 0]) & (groups[:, 1] >= main[0, 1])]
     return group if pulses.lengths(group)[0] <= _LONGEST_WORD else main
-
-
-def _inside(frames: NDArray[np.intp], runs: Runs) -> NDArray[np.bool_]:
-    inside: NDArray[np.bool_] = np.searchsorted(runs.ravel(), frames, side="right") % 2 == 1
-    return inside

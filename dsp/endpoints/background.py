@@ -9,6 +9,7 @@ from dsp.endpoints.sliding import closing, opening, smoothed
 
 # What does not let up for this long is background.
 _LONGEST_SOUND = 250
+_LONGEST_SPEECH = 2000
 _LONGEST_HISS = 50
 _LONGEST_DROPOUT = 10
 
@@ -18,7 +19,10 @@ _NEAR_DB = 2.5
 _LEAST_NOISE = 15
 _LEAST_HUM = 40  # for a shorter time, a vowel can be as steady
 _MOSTLY = 0.8
-_ASSUMED_RANGE_DB = 50.0
+_STEADY_RANGE_DB, _SHALLOW_RANGE_DB, _ASSUMED_RANGE_DB = 10.0, 20.0, 50.0
+
+# The share of the time that a raised floor has to be met.
+_NOISE_SHARE, _HUM_SHARE = 0.1, 0.4
 
 SMEAR = 3
 """How many frames next to digital silence read too low."""
@@ -33,8 +37,16 @@ def noise_floor(power: Curve, sounding: NDArray[np.bool_], voiced: NDArray[np.bo
     levels = decibels(smoothed(power, 2))
     levels[~sounding] = np.inf
     floor = opening(closing(levels, _LONGEST_DROPOUT), _LONGEST_SOUND)
-    floor[np.isinf(floor)] = SILENCE_DB
+    lasting = opening(floor, _LONGEST_SPEECH)
+    floor[np.isinf(floor)] = lasting[np.isinf(lasting)] = SILENCE_DB
     near = np.abs(levels - floor).mean(axis=1) < _NEAR_DB
+
+    # Speech without a pause raises the floor too, but unlike noise it seldom rests on it.
+    rises = pulses.runs_of((floor - lasting).mean(axis=1) > _NEAR_DB)
+    is_noise = pulses.count_within(rises, near & ~voiced) >= _NOISE_SHARE * pulses.lengths(rises)
+    is_hum = pulses.count_within(rises, near) >= _HUM_SHARE * pulses.lengths(rises)
+    speech = pulses.frames_of(rises[~(is_noise | is_hum)])
+    floor[speech] = lasting[speech]
 
     if len(levels) > _LONGEST_HISS:
         levels[voiced | ~sounding] = SILENCE_DB
@@ -50,10 +62,15 @@ def noise_floor(power: Curve, sounding: NDArray[np.bool_], voiced: NDArray[np.bo
 
 def unless_trimmed(floor: float, energy: Curve) -> float:
     """One `floor` for a whole recording, lowered if the recording is a clip whose quietest part is speech."""
-    near = np.count_nonzero(np.abs(energy - floor) < _NEAR_DB)
-    if not _is_trimmed(np.array(len(energy)), np.array(near)):
+    if not 0 < len(energy) < _LONGEST_CLIP:
         return floor
-    return min(floor, float(energy.max()) - _ASSUMED_RANGE_DB)
+    peak = float(energy.max())
+    near = np.count_nonzero(np.abs(energy - floor) < _NEAR_DB)
+    # Too uneven for noise, yet with too little range for a word and its silence.
+    shallow = _STEADY_RANGE_DB < peak - floor < _SHALLOW_RANGE_DB
+    if shallow or _is_trimmed(np.array(len(energy)), np.array(near)):
+        return min(floor, peak - _ASSUMED_RANGE_DB)
+    return floor
 
 
 def _is_trimmed(length: NDArray[np.intp], near: NDArray[np.intp]) -> NDArray[np.bool_]:

@@ -73,11 +73,11 @@ class Settings:
     high_shift: float = 0.0
     low_shift: float = 0.0
     crossing_shift: float = 0.0
-    depth: float = 35.0
+    depth: float = 34.0
     shortest_word: float = 0.07
     longest_gap: float = 0.2
     pad_start: float = 0.0
-    pad_end: float = 0.0
+    pad_end: float = 0.01
 
 
 def decibels(power: Curve) -> Curve:

@@ -10,7 +10,7 @@ from dsp.endpoints.background import SMEAR, noise_floor
 from dsp.endpoints.band_meter import BAND_STARTS
 from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, decibels
 from dsp.endpoints.meter import Readings
-from dsp.endpoints.sliding import opening, smoothed, spread
+from dsp.endpoints.sliding import closing, opening, smoothed, spread
 
 AUDIBLE_DB = 9.0
 """How far above the noise a vowel has to be."""
@@ -20,15 +20,15 @@ RANGE_DB = 22.0
 _VOICED, _FAINTLY_VOICED = 0.4, 0.35  # white noise reads 0.17, and 0.27 once in a hundred frames
 _CLICK = 3
 _VOWEL = 5
-_WHISPER, _WHISPER_DB = 8, 12.0
+_WHISPER, _WHISPER_DB, _KNOCK_DB = 16, 12.0, 30.0
 _SYLLABLE_GAP = 20
 _NEIGHBOURHOOD = 400
 _FRAGMENT_DB = 10.0
-_HARMLESS_NOISE_DB = 35.0
+_HARMLESS_NOISE_DB = 30.0
 _FRICATIVE_BAND = BAND_STARTS.index(3000.0)
 _FRICATIVE_GAIN = 2.0
-_LOUD_DB = 18.0
-_LEAST_MARGIN_DB, _MOST_MARGIN_DB, _MARGIN_SHARE = 6.0, 9.0, 0.22
+_LOUD_DB = 22.0
+_LEAST_MARGIN_DB, _MOST_MARGIN_DB, _MARGIN_SHARE = 6.0, 9.0, 0.3
 _TRIMMED_DB = 10.0
 _STRESSED_DB, _VALLEY_RIM_DB, _VALLEY_DEPTH_DB = 10.0, 6.0, 18.0
 
@@ -40,7 +40,7 @@ class Cues(Contours):
     Attributes
     ----------
     sustained : the energy without clicks.
-    vowel : the energy that is held, voiced, for 50 ms; or, 12 dB lower, unvoiced for 80 ms.
+    vowel : the energy that is held, voiced, for 50 ms; or 12 dB less than what is held unvoiced.
     audible : the lowest that the low threshold may be.
     reference : the level from which the depth is measured.
     speech_end : (n,) one past the latest frame so far that is voiced, loud or sibilant.
@@ -60,11 +60,10 @@ def find_cues(readings: Readings, hop: float, duration: float) -> Cues:
     """From the readings of a `BandMeter`."""
     voicing = opening(readings.voicing, _CLICK)
     noise = noise_floor(readings.power, readings.sounding(SMEAR), voicing > _VOICED)
-    trimmed = noise[:, 0] <= SILENCE_DB
+    # Whoever trimmed a file meant what is left, so its faint ends are kept.
+    trimmed = bool(np.all(noise <= SILENCE_DB))
     energy, floor, sibilant = _weigh_bands(readings.power, noise)
-    voiced = np.where(readings.voicing > _VOICED, energy, np.float32(SILENCE_DB))
-    vowel = np.maximum(opening(voiced, _VOWEL), opening(energy, _WHISPER) - np.float32(_WHISPER_DB))
-    vowel, level = _speech_level(energy, floor, vowel)
+    vowel, level = _speech_level(energy, floor, _vowel_energy(energy, floor, readings.voicing))
     speech = (voicing > _FAINTLY_VOICED) | (energy > level - _LOUD_DB) | sibilant | trimmed
     margin = np.clip(_MARGIN_SHARE * (level - floor), _LEAST_MARGIN_DB, _MOST_MARGIN_DB)
     valleys, widths = _valleys(energy, vowel, np.maximum(level - _STRESSED_DB, floor + AUDIBLE_DB))
@@ -79,7 +78,7 @@ def find_cues(readings: Readings, hop: float, duration: float) -> Cues:
         sustained=opening(energy, _CLICK),
         vowel=vowel,
         audible=floor + margin,
-        reference=np.where(trimmed, level - _TRIMMED_DB, level),
+        reference=level - _TRIMMED_DB if trimmed else level,
         speech_end=np.maximum.accumulate(np.arange(1, len(energy) + 1, dtype=np.int32) * speech),
         valleys=valleys,
         valley_widths=widths,
@@ -99,6 +98,15 @@ def _weigh_bands(power: Curve, noise_db: Curve) -> tuple[Curve, Curve, NDArray[n
     # Weak fricatives are lifted; strong ones need no help, and would raise the speech level.
     lift = np.minimum(_FRICATIVE_GAIN * hiss, peak / 100) * sibilant
     return decibels(power.sum(axis=1) + lift), decibels(noise.sum(axis=1)), sibilant
+
+
+def _vowel_energy(energy: Curve, floor: Curve, voicing: Curve) -> Curve:
+    """Whispered and creaky vowels show no pitch: they count for less, and only in a sound of some length."""
+    silence = np.float32(SILENCE_DB)
+    voiced = opening(np.where(voicing > _VOICED, energy, silence), _VOWEL)
+    lasting = opening(closing(energy, _VOWEL), _WHISPER) > np.maximum(floor + AUDIBLE_DB, energy - _KNOCK_DB)
+    unvoiced = np.where(lasting, opening(energy, _CLICK + 1), opening(energy, _WHISPER // 2))
+    return np.maximum(voiced, unvoiced - np.float32(_WHISPER_DB))
 
 
 def _speech_level(energy: Curve, floor: Curve, vowel: Curve) -> tuple[Curve, Curve]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dsp.endpoints import adaptive, pulses
+from dsp.endpoints.background import SMEAR
 from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Curve, Settings, Span
 from dsp.endpoints.cues import Cues, find_cues
@@ -16,6 +17,7 @@ _MEMORY = 800
 _EVERY = 4
 _STALE = 300  # a word that shows up this late does so only because the context has moved on
 _LONGEST_WAIT = 30
+_DOUBT = 90
 _LEAST_NEWS = 15
 
 
@@ -94,10 +96,13 @@ class StreamDetector:
         silence = len(low) - end
         if silence <= max(longest_gap, cues.frames(self._settings.pad_end)):
             return False
+        if self._first + start <= SMEAR:
+            # The stream began within this sound. If it is a fragment, louder speech will show that.
+            return silence > _DOUBT
         valleys = cues.valleys[cues.valley_widths > longest_gap]
         if np.any((valleys > start) & (valleys < end)):
             # It is two words if more speech follows.
-            return silence > adaptive.PHRASE_GAP + _LEAST_NEWS
+            return silence > _DOUBT
         # A sound that began within the gap and still goes on may yet turn out to belong to the word.
         sounds = pulses.runs_of(cues.energy[end:] > low[end:])
         pending = (sounds[:, 0] > 0) & (sounds[:, 0] <= longest_gap) & (sounds[:, 1] == silence)

@@ -7,6 +7,8 @@ from dsp.endpoints.contours import Contours, Curve, Settings, Span
 
 Runs = NDArray[np.intp]
 
+_LONG_WORD = 100
+
 
 def runs_of(mask: NDArray[np.bool_]) -> Runs:
     padded = np.zeros(len(mask) + 2, bool)
@@ -30,15 +32,14 @@ def between(runs: Runs) -> Runs:
 def frames_of(runs: Runs) -> NDArray[np.intp]:
     """Every frame of every run, in order."""
     sizes = lengths(runs)
-    frames: NDArray[np.intp] = np.arange(sizes.sum()) + np.repeat(runs[:, 1] - np.cumsum(sizes), sizes)
-    return frames
+    return np.arange(int(sizes.sum()), dtype=np.intp) + np.repeat(runs[:, 1] - np.cumsum(sizes), sizes)
 
 
 def lowest_frames(runs: Runs, values: Curve) -> NDArray[np.intp]:
     """Where each run, none of which may be empty, first takes its minimum."""
     frames = frames_of(runs)
     lowest = frames[values[frames] == np.repeat(reduce_within(np.minimum, runs, values), lengths(runs))]
-    return lowest[np.searchsorted(lowest, runs[:, 0])]
+    return np.take(lowest, np.searchsorted(lowest, runs[:, 0]))
 
 
 def count_within(runs: Runs, mask: NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -59,8 +60,12 @@ def bridged(runs: Runs, longest_gap: int) -> Runs:
 
 
 def strengths(runs: Runs, energy: Curve) -> Curve:
-    """Each run's summed loudness (the cube root of power), in which a word outweighs a louder knock."""
-    return reduce_within(np.add, runs, np.exp(energy * np.float32(np.log(10) / 30)))
+    """Each run's mean loudness (the cube root of power) times its length, up to a second.
+
+    So a word outweighs both a louder knock and a longer murmur.
+    """
+    total = reduce_within(np.add, runs, np.exp(energy * np.float32(np.log(10) / 30)))
+    return total * np.minimum(1, _LONG_WORD / lengths(runs), dtype=np.float32)
 
 
 def strongest(runs: Runs, energy: Curve) -> Runs:

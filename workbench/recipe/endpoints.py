@@ -47,7 +47,7 @@ class EndpointOptions:
         applies=lambda recipe: recipe.endpoints.method == "rabiner-sambur",
     )
     depth: float = option(
-        35.0,
+        34.0,
         "Depth below speech",
         "In a quiet recording, a word ends this far below the level of the speech. "
         "Less cuts off echo and breath; more keeps faint consonants.",
@@ -87,7 +87,7 @@ class EndpointOptions:
         step=0.005,
     )
     pad_end: float = option(
-        0.0,
+        0.01,
         "Padding after",
         "Added after each word, up to half-way to its neighbour. A negative value trims.",
         unit="s",
@@ -114,8 +114,8 @@ class EndpointOptions:
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
-    "brown": {"method": "lamel"},
+    "brown": {"method": "lamel", "pad_end": 0.0},
     "davis": {},
-    "ostrander": {"method": "rabiner-sambur"},
+    "ostrander": {"method": "rabiner-sambur", "pad_end": 0.0},
     "russell": {},
 }
