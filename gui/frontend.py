@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gui.system import require_qt
 from workbench.cli.shared import RecipeChoice
 from workbench.project import Project
+
+if TYPE_CHECKING:
+    from workbench.experiments.results import Result
 
 
 class QtFrontend:
@@ -20,3 +24,9 @@ class QtFrontend:
         from gui.compare.figure import save_alignment_figure
 
         save_alignment_figure(pair, figure)
+
+    def draw_experiment(self, result: "Result", folder: Path, suffixes: Sequence[str]) -> None:
+        require_qt(display=False)
+        from gui.experiments.figure import save_result_figures
+
+        save_result_figures(result, folder, suffixes)

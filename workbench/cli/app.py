@@ -15,7 +15,18 @@ from workbench.cli.shared import Frontend, complain
 from workbench.errors import WordWarpError
 
 # Each is imported only when it is run, so that the window starts without them.
-_COMMANDS = ("info", "endpoints", "segment", "align", "recognize", "evaluate", "labels", "clips", "options")
+_COMMANDS = (
+    "info",
+    "endpoints",
+    "segment",
+    "align",
+    "recognize",
+    "evaluate",
+    "experiment",
+    "labels",
+    "clips",
+    "options",
+)
 _WINDOW = "window"
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import click
 
@@ -14,6 +14,9 @@ from workbench.errors import FileError, RecipeError
 from workbench.progress import Progress
 from workbench.project import Project
 from workbench.recipe import PRESETS, Recipe, preset
+
+if TYPE_CHECKING:
+    from workbench.experiments.results import Result
 
 T = TypeVar("T")
 PATH = click.Path(path_type=Path, readable=False)
@@ -40,6 +43,9 @@ class Frontend(Protocol):
 
     def draw_alignment(self, pair: Project, figure: Path) -> None:
         """Save the grid of the project's first word against its second."""
+
+    def draw_experiment(self, result: "Result", folder: Path, suffixes: Sequence[str]) -> None:
+        """Save the result's charts, and the confusions of its best row, in each of these formats."""
 
 
 def recipe_options(command: Callable[..., T]) -> Callable[..., T]:

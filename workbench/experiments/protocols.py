@@ -129,7 +129,8 @@ class Tally:
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95% interval of `percent`. A word that is tested again adds nothing to the sample."""
-        n, p = self.distinct or self.tests, self.errors / self.tests
+        # Words inserted into strings can make more errors than there are tests.
+        n, p = self.distinct or self.tests, min(self.errors / self.tests, 1.0)
         centre = p + _Z**2 / (2 * n)
         spread = _Z * math.sqrt(p * (1 - p) / n + _Z**2 / (4 * n * n))
         scale = 100 / (1 + _Z**2 / n)

@@ -1,0 +1,1 @@
+"""The Experiments workspace: the papers' tables, rerun on the open project."""

@@ -1,0 +1,32 @@
+"""The columns that tables have in common, and their order."""
+
+from collections.abc import Sequence
+
+from workbench.experiments.design import Experiment
+from workbench.experiments.results import Column, Row
+
+PUBLISHED = "published_error_percent"
+
+_INTERVAL = Column("interval", "95% interval", "Wilson's interval of the percentage.", ".1f")
+_WORD_COUNTS = (
+    Column("tests", "Tests", "Words tested.", "d"),
+    Column("errors", "Errors", "", "d"),
+    Column("no_path", "No path", "Errors in which no path led to a reference of the word itself.", "d"),
+    Column("error_percent", "Error %", "", ".2f"),
+    _INTERVAL,
+)
+_EDGE_COUNTS = (
+    Column("tests", "Edges", "Edges that were set or accepted by hand, or come from a label file.", "d"),
+    Column("errors", "Errors", "Edges that the detector puts more than 50 ms away, or misses.", "d"),
+    Column("no_path", "Missed", "Errors in which the detector found no word there at all.", "d"),
+    Column("error_percent", "Error %", "", ".2f"),
+    _INTERVAL,
+)
+
+
+def columns_of(experiment: Experiment, rows: Sequence[Row]) -> tuple[Column, ...]:
+    """The conditions' names, the counts, then the experiment's own columns that hold anything."""
+    names = (Column(heading, heading) for heading in rows[0].condition.names)
+    counts = _EDGE_COUNTS if experiment.scores == "edges" else _WORD_COUNTS
+    own = (c for c in experiment.columns if any(row.cell(c.key) is not None for row in rows))
+    return (*names, *counts, *own)

@@ -1,0 +1,1 @@
+"""Carrying experiments out: on all cores, and redoing only what an edit has changed."""
