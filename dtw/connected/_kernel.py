@@ -27,33 +27,55 @@ def sweep(
     leaving: Floats,
     last_unit: Ints,
     last_origin: Ints,
-) -> None:
+) -> int:
     """Advance every word model over a block of test frames; `Search` documents the arrays.
 
     The units lie end to end with `gap` unreachable rows before each, so that the loops over rows have
-    no edge cases and vectorise.
+    no edge cases and vectorise. They cover only the run of units that paths have reached. Returns the
+    number of cells evaluated.
     """
     depth, rows = scores.shape
     states = entering.shape[1]
     gap = units[0, 0]
-    size = rows - gap
-    offer = np.empty(size)
+    offer = np.empty(rows)
+    low, high, steps = len(units), 0, 0
+    for u in range(len(units)):
+        for slot in range(depth):
+            for r in range(units[u, 0], units[u, 0] + units[u, 1]):
+                if scores[slot, r] < np.inf:
+                    low, high = min(low, u), u + 1
+                    break
+
     for t in range(len(costs)):
-        now = (clock + t) % depth
+        for s in range(states):
+            leaving[t + 1, s] = leaving[t, s] + silence[t]
+            last_unit[t + 1, s] = -1
         for u in range(len(units)):
+            if u < low or u >= high:
+                for a in range(units[u, 4], units[u, 5]):
+                    if entering[t, arc_sources[a]] < np.inf:
+                        low, high = min(low, u), max(high, u + 1)
+        if low >= high:
+            continue
+
+        now, base = (clock + t) % depth, units[low, 0]
+        size = units[high - 1, 0] + units[high - 1, 1] - base
+        steps += size - gap * (high - low - 1)
+        for u in range(low, high):
             into, given = local[now, units[u, 0] :], costs[t, units[u, 2] :]
             for r in range(units[u, 1]):
                 into[r] = given[r]
-        score, origin = scores[now, gap:], origins[now, gap:]
+        score, origin = scores[now, base:], origins[now, base:]
         for r in range(size):
             score[r] = np.inf
         for m in range(len(moves)):
-            then, shift = (now - moves[m, 0]) % depth, gap - moves[m, 1]
-            before, inherited, toll = scores[then, shift:], origins[then, shift:], tolls[m, gap:]
+            then, shift = (now - moves[m, 0]) % depth, base - moves[m, 1]
+            before, inherited, toll = scores[then, shift:], origins[then, shift:], tolls[m, base:]
+            target, weight = local[now, base:], weights[moves[m, 3] - 1]
             for r in range(size):
-                offer[r] = before[r] + toll[r]
-            for c in range(moves[m, 2], moves[m, 3]):
-                passed, weight = local[(now - cells[c, 0]) % depth, gap - cells[c, 1] :], weights[c]
+                offer[r] = before[r] + toll[r] + weight * target[r]
+            for c in range(moves[m, 2], moves[m, 3] - 1):
+                passed, weight = local[(now - cells[c, 0]) % depth, base - cells[c, 1] :], weights[c]
                 for r in range(size):
                     offer[r] += weight * passed[r]
             for r in range(size):
@@ -61,10 +83,7 @@ def sweep(
                 origin[r] = new_origin if new < old else old_origin
                 score[r] = new if new < old else old
 
-        for s in range(states):
-            leaving[t + 1, s] = leaving[t, s] + silence[t]
-            last_unit[t + 1, s] = -1
-        for u in range(len(units)):
+        for u in range(low, high):
             first, target = units[u, 0], units[u, 3]
             for a in range(units[u, 4], units[u, 5]):
                 entry = entering[t, arc_sources[a]] + arc_costs[a] + local[now, first]
@@ -76,3 +95,4 @@ def sweep(
                 leaving[t + 1, target] = scores[now, last]
                 last_unit[t + 1, target] = u
                 last_origin[t + 1, target] = origins[now, last]
+    return steps

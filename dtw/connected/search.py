@@ -53,6 +53,8 @@ class Search:
             for template, label in enumerate(stack.labels)
             for target, sources in entries.get(label, {}).items()
         ]
+        # In the order of a transcript, so that the units in play at one time lie together.
+        self._copies.sort(key=lambda copy: copy[1])
         self.templates = np.array([template for template, _, _ in self._copies], dtype=np.int64)
         self._lay_out_moves()
         self._lay_out_units()
@@ -64,6 +66,7 @@ class Search:
         self.steps = 0
 
     def _lay_out_moves(self) -> None:
+        """A row of `_moves` is the move's origin, then its range of `_cells` and `_weights`."""
         moves = []
         cells: list[tuple[int, int, float]] = []
         for move in self.stack.pattern.moves:
@@ -74,6 +77,7 @@ class Search:
         self._weights = np.array([cell[2] for cell in cells], dtype=np.float64)
 
     def _lay_out_units(self) -> None:
+        """A row of `_units` is: first padded row, length, first column of the costs, target state, arcs."""
         stack, gap = self.stack, int(self._moves[:, 1].max())
         units, arc_sources = [], []
         arc_costs: list[float] = []
@@ -88,7 +92,6 @@ class Search:
         # A grammar without arcs still has its silence, so it gets one unit that nothing enters.
         self._units = np.array(units or [(gap, 1, 0, 0, 0, 0)], dtype=np.int64)
         self.columns = np.array(columns or [-1] * (gap + 1), dtype=np.int64)
-        self._width = int(np.count_nonzero(self.columns >= 0))
         self._arc_sources = np.array(arc_sources, dtype=np.int64)
         self._arc_costs = np.array(arc_costs, dtype=np.float64)
         self._tolls = np.ascontiguousarray(np.where(self.columns >= 0, stack.tolls[:, self.columns], np.inf))
@@ -125,9 +128,8 @@ class Search:
         rings = self._local, self.scores, self.origins
         sources = found.scores if entering is None else entering
         tables = found.scores, found.units, found.origins
-        sweep(costs, silence, self.clock, *pattern, *network, *rings, sources, *tables)
+        self.steps += sweep(costs, silence, self.clock, *pattern, *network, *rings, sources, *tables)
         self.clock += len(costs)
-        self.steps += len(costs) * self._width
         return found
 
     def word(self, unit: int, origin: int, end: int, gained: float) -> Word:

@@ -107,6 +107,14 @@ class OnePass:
         self._decided = decided
         return words
 
+    def prune(self, beam: float) -> None:
+        """Drop every path more than `beam` behind the best. It saves time, and may lose the optimum."""
+        if not beam >= 0:
+            raise ValueError("beam must not be negative")
+        limits, boundary_limit = self._limits(beam)
+        self._search.scores[self._search.scores > limits] = np.inf
+        self._boundary[self._boundary > boundary_limit] = np.inf
+
     def finish(self, *, partial: bool = False) -> WordString:
         """End the string and return its undecided words. Further frames begin a new string.
 
@@ -127,14 +135,19 @@ class OnePass:
         states = len(self._boundary)
         return self._frames * states + np.arange(states, dtype=np.int64)
 
+    def _limits(self, beam: float) -> tuple[NDArray[np.float64], float]:
+        """`beam` above the best score of each frame in the ring, (depth, 1), and of the latest frame."""
+        now = (self._frames - 1) % len(self._search.scores)
+        best = self._search.scores.min(axis=1, keepdims=True)
+        best[now] = min(best[now, 0], self._boundary.min())
+        return best + beam, float(best[now, 0] + beam)
+
     def _origins_within(self, beam: float) -> list[int]:
         """Where the paths within `beam` of their frame's best entered their words."""
         scores, origins = self._search.scores, self._search.origins
-        now = (self._frames - 1) % len(scores)
-        best = scores.min(axis=1, keepdims=True)
-        best[now] = min(best[now, 0], self._boundary.min())
-        inside = origins[np.isfinite(scores) & (scores <= best + beam)]
-        between = self._boundary_origins()[np.isfinite(self._boundary) & (self._boundary <= best[now] + beam)]
+        limits, boundary_limit = self._limits(beam)
+        inside = origins[np.isfinite(scores) & (scores <= limits)]
+        between = self._boundary_origins()[np.isfinite(self._boundary) & (self._boundary <= boundary_limit)]
         return [*np.unique(inside).tolist(), *between.tolist()]
 
     def _leader(self) -> History:

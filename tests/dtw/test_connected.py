@@ -233,3 +233,15 @@ def test_finishing_in_the_middle_of_a_sentence():
         found = decoder.finish(partial=True)
         assert not found.found
         assert [(word.label, word.start) for word in found.words] == [("a", start)]
+
+
+def test_pruning_a_long_transcript_saves_steps_and_keeps_the_path():
+    costs = np.tile(1 - np.eye(8), (50, 1))
+    stack, grammar = Stack("ab", [4, 4]), Grammar.transcript("ab" * 50)
+    decoder = OnePass(stack, grammar=grammar)
+    for block in np.split(costs, 40):
+        decoder.feed(block)
+        decoder.prune(2)
+    pruned, full = decoder.finish(), one_pass(costs, stack, grammar=grammar)
+    assert (pruned.words, pruned.total) == (full.words, 0)
+    assert pruned.counts.steps < full.counts.steps / 5

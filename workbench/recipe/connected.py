@@ -153,9 +153,10 @@ class ConnectedOptions:
         step=0.1,
     )
     spotting: float = option(
-        0.7,
+        0.65,
         "Spotting threshold",
-        "A spotted word must match better than this: 0 is a close match, and 1 that of unrelated sounds.",
+        "A spotted word must be nearer than this share of the distance between unrelated sounds. "
+        "Raise it to miss fewer, and lower it for fewer false alarms.",
         low=0,
         high=1,
         step=0.05,

@@ -18,6 +18,7 @@ from workbench.stages.features import LOWEST_RATE, extract
 
 Samples = NDArray[np.float32]
 
+LOOK_AHEAD = 1.5
 # Seconds on either side that stand in for "the word" when taking its loudest frame and its mean.
 _PEAK_REACH, _MEAN_REACH = 0.25, 0.5
 # Keeps hum and rumble out of the level that tells speech from pauses, whatever the features' own emphasis.
@@ -30,30 +31,31 @@ class Block:
 
     values: Floats
     """(frames, coefficients)."""
-    activity: Floats
-    """(frames,): from 0 at the level of the background to 1 well above it."""
+    audible: Floats
+    loud: Floats
+    """(frames,) each: see `loudness.judge`."""
 
     def __getitem__(self, frames: slice) -> "Block":
-        return Block(self.values[frames], self.activity[frames])
+        return Block(self.values[frames], self.audible[frames], self.loud[frames])
 
     @staticmethod
     def joined(blocks: Iterable["Block"]) -> "Block":
         parts = [block for block in blocks if len(block.values)] or [_EMPTY]
-        return Block(np.concatenate([p.values for p in parts]), np.concatenate([p.activity for p in parts]))
+        return Block(*map(np.concatenate, zip(*((p.values, p.audible, p.loud) for p in parts), strict=True)))
 
 
-_EMPTY = Block(np.empty((0, 0)), np.empty(0))
+_EMPTY = Block(np.empty((0, 0)), np.empty(0), np.empty(0))
 
 
 class FrontEnd:
     """Samples in, frames out, in bounded memory. Each frame waits for `look_ahead` more seconds."""
 
-    def __init__(self, options: FeatureOptions, rate: int, *, look_ahead: float = 1.5) -> None:
+    def __init__(self, options: FeatureOptions, rate: int, *, look_ahead: float = LOOK_AHEAD) -> None:
         import soxr
 
-        if rate < LOWEST_RATE:
+        if (lowest := min(rate, options.rate)) < LOWEST_RATE:
             raise WordWarpError(
-                f"a sample rate of {rate} Hz is too low for speech: it needs {LOWEST_RATE} Hz"
+                f"a sample rate of {lowest} Hz is too low for speech: it needs {LOWEST_RATE} Hz"
             )
         self._options, self._rate = options, options.rate
         self._input_rate = rate
@@ -127,12 +129,12 @@ class FrontEnd:
         rows, ready = self._rows, slice(self._given, len(self._rows) - held)
         dropped = max(ready.stop - self._behind, 0)
         self._rows, self._given = rows[dropped:], ready.stop - dropped
-        activity = loudness.activity(rows[:, -1], self.hop, self._window // self._step + 1)
+        audible, loud = loudness.judge(rows[:, -1], self.hop, self._window // self._step + 1)
         near = slice(max(ready.start - self._frames(_MEAN_REACH) - self._options.delta_span, 0), None)
-        values = self._shaped(rows[near, :-1], rows[near, -1], activity[near])
-        return Block(values[ready.start - near.start : ready.stop - near.start], activity[ready])
+        values = self._shaped(rows[near, :-1], rows[near, -1], loud[near])
+        return Block(values[ready.start - near.start : ready.stop - near.start], audible[ready], loud[ready])
 
-    def _shaped(self, values: Floats, level: Floats, activity: Floats) -> Floats:
+    def _shaped(self, values: Floats, level: Floats, loud: Floats) -> Floats:
         options = self._options
         if not options.shaped:
             return values
@@ -144,7 +146,7 @@ class FrontEnd:
             values = np.column_stack([values, options.energy * relative])
         if options.mean_removal:
             # Weighted towards speech, or a word beside a pause would lose another mean than its reference.
-            mean = loudness.nearby_mean(values, activity + 1e-3, self._frames(_MEAN_REACH))
+            mean = loudness.nearby_mean(values, loud + 1e-3, self._frames(_MEAN_REACH))
             values = values - options.mean_removal * mean
         if options.deltas:
             values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])

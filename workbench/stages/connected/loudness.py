@@ -5,21 +5,22 @@ import numpy as np
 from dsp.arrays import Floats
 
 MEMORY = 15.0
-"""Seconds of the past that `activity` needs."""
+"""Seconds of the past that `judge` needs."""
 
 _DIGITAL_SILENCE = -130.0
 # No word holds its level for this many seconds, so whatever does is the background.
 _FLOOR_SPAN = 1.2
-# Activity rises from this many dB above the background, over a share of the way to the peak.
-_ABOVE_FLOOR, _RISE, _LEAST_RISE = 1.0, 0.4, 4.0
-# It also falls between these distances under the peak, in dB: breaths are well above a quiet background.
+# Audibility rises from this many dB above the background, over a share of the way to the peak.
+_ABOVE_FLOOR, _RISE, _LEAST_RISE = 1.0, 0.4, 6.0
+# Loudness falls between these distances under the peak, in dB: breaths are well above a quiet background.
 _NEAR_PEAK, _FAR_FROM_PEAK = 5.0, 40.0
 _PEAK_DECAY = 2.0  # dB a second
 
 
-def activity(level: Floats, hop: float, overlap: int) -> Floats:
-    """(frames,): 0 in the background to 1 in loud speech, from levels in dB `hop` seconds apart.
+def judge(level: Floats, hop: float, overlap: int) -> tuple[Floats, Floats]:
+    """How audible and how loud each frame is, both 0 to 1, from levels in dB `hop` seconds apart.
 
+    A frame is audible if it stands out from the background, and loud if it is also near the recent peak.
     `overlap` is the number of neighbours on each side with which a frame shares samples.
     """
     from scipy import ndimage
@@ -35,8 +36,8 @@ def activity(level: Floats, hop: float, overlap: int) -> Floats:
     floor = np.minimum(ndimage.grey_opening(steady, span, mode="constant", cval=-np.inf), peak)
     over_floor = (level - floor - _ABOVE_FLOOR) / np.maximum(_RISE * (peak - floor), _LEAST_RISE)
     under_peak = (level - peak + _FAR_FROM_PEAK) / (_FAR_FROM_PEAK - _NEAR_PEAK)
-    result: Floats = np.minimum(np.clip(over_floor, 0, 1), np.clip(under_peak, 0, 1) ** 2)
-    return result
+    audible = np.clip(over_floor, 0, 1)
+    return audible, np.minimum(audible, np.clip(under_peak, 0, 1) ** 2)
 
 
 def nearby_maximum(values: Floats, reach: int) -> Floats:

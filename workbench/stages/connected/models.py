@@ -20,7 +20,9 @@ _SAMPLED_FRAMES = 300
 _CELLS_AT_ONCE = 300_000
 # These are shares of `WordModels.contrast`: the toll for holding a template frame; what silence saves
 # on a frame of background; and what it loses on a frame of loud speech.
-_HOLD, _SILENCE_GAIN, _SILENCE_LOSS = 0.15, 0.05, 2.0
+_HOLD, _SILENCE_GAIN, _SILENCE_LOSS = 0.08, 0.05, 2.0
+# A quiet frame that matches some row within this share is more likely a soft word than a breath.
+_FAMILIAR = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,9 @@ class WordModels:
 
         frames = np.concatenate(takes)
         costs = self.costs(frames[:: -(-len(frames) // _SAMPLED_FRAMES)])
-        close, typical = np.median(np.quantile(costs, [0.02, 0.5], axis=1), axis=1)
+        # In a very small vocabulary, the nearest few rows are only the frame itself and its neighbours.
+        nearest = min(max(0.02, 3 / costs.shape[1]), 0.25)
+        close, typical = np.median(np.quantile(costs, [nearest, 0.5], axis=1), axis=1)
         self.close = float(close)
         """The local cost of a frame against much the same sound."""
         self.contrast = float(typical - close) or 1.0
@@ -76,6 +80,11 @@ class WordModels:
         """What this long a stretch of the wrong sound costs."""
         return self.contrast * milliseconds / 1000 / self.hop
 
+    def share_of_unrelated(self, share: float) -> float:
+        """The local cost at `share` of the distance between unrelated sounds."""
+        grows_as_square = self.hmms is not None or self._distance.metric in ("one_minus_dot", "log_dot")
+        return (self.close + self.contrast) * (share * share if grows_as_square else share)
+
     def costs(self, values: Floats, rows: slice = slice(None)) -> Floats:
         """(frames, rows of the stack): local costs."""
         if len(values) == 0:
@@ -89,7 +98,7 @@ class WordModels:
 
     def scored(self, block: Block) -> Iterator[tuple[Block, Floats]]:
         """The block in parts whose costs stay in the processor's cache, each with those costs."""
-        size = max(_CELLS_AT_ONCE // self.stack.rows, 16)
+        size = min(max(_CELLS_AT_ONCE // self.stack.rows, 16), 256)
         for start in range(0, len(block.values), size):
             part = block[start : start + size]
             yield part, self.costs(part.values)
@@ -100,8 +109,10 @@ class WordModels:
         In the background it is just under that of the best-matching row, so no word gains from a pause,
         however long or noisy. A loud frame costs more, but not without limit: a click need not be a word.
         """
-        excess = _SILENCE_LOSS * block.activity - _SILENCE_GAIN
-        silence: Floats = costs.min(axis=1) + self.contrast * excess
+        best = costs.min(axis=1)
+        familiar = np.maximum(self.close + _FAMILIAR * self.contrast - best, 0)
+        loss = np.maximum(_SILENCE_LOSS * self.contrast * block.loud, familiar * block.audible)
+        silence: Floats = best + loss - _SILENCE_GAIN * self.contrast
         return silence
 
 

@@ -12,19 +12,27 @@ from workbench.formats.grammar import read_grammar
 from workbench.progress import Progress, silent
 from workbench.recipe.recipe import Recipe
 from workbench.stages.connected.decoding import DecodedWord, Decoding
-from workbench.stages.connected.front_end import Block, FrontEnd, Samples, pieces
+from workbench.stages.connected.front_end import LOOK_AHEAD, Block, FrontEnd, Samples, pieces
 from workbench.stages.connected.models import Example, WordModels
 from workbench.stages.connected.stream import WordStream
 
 # Level building and two-level hold a whole utterance's costs, so longer input is cut into utterances.
 _LONGEST_UTTERANCE = 30.0
 _PAUSE = 0.3
+# Past this many words, a transcript is searched only near its best path: within this many milliseconds of
+# the wrong sound. If that path does not reach the end, it is searched in full.
+_LONG_TRANSCRIPT, _TRANSCRIPT_BEAM = 50, 2000.0
 
 
 class ConnectedRecogniser:
-    """Immutable once built, so threads may share it. The grammar file is read here, once."""
+    """Threads may share one. The grammar file is read when it is built.
+
+    Input at a lower sample rate than the analysis rate has the references analysed again at its own.
+    """
 
     def __init__(self, examples: Sequence[Example], recipe: Recipe) -> None:
+        self._examples, self._recipe = tuple(examples), recipe
+        self._by_rate: dict[int, ConnectedRecogniser] = {}
         self._options = options = recipe.connected
         self._models = models = WordModels(examples, recipe)
         self.vocabulary = tuple(dict.fromkeys(models.stack.labels))
@@ -46,6 +54,8 @@ class ConnectedRecogniser:
 
         A transcript overrides the grammar and the number of words, and is always aligned in one pass.
         """
+        if narrower := self._narrower(rate):
+            return narrower.decode(samples, rate, transcript=transcript, progress=progress)
         options = self._options
         self._require_references(transcript or ())
         front_end = FrontEnd(self._models.features, rate)
@@ -64,7 +74,11 @@ class ConnectedRecogniser:
         def report(done: int) -> None:
             progress(min(done, total), total)
 
-        if transcript is not None or options.decoder in ("one-pass", "viterbi"):
+        if transcript is not None and len(transcript) > _LONG_TRANSCRIPT:
+            string = self._in_one_pass(frames, grammar, report, self._models.price(_TRANSCRIPT_BEAM))
+            if not string.found:
+                string = self._in_one_pass(frames, grammar, report)
+        elif transcript is not None or options.decoder in ("one-pass", "viterbi"):
             string = self._in_one_pass(frames, grammar, report)
         else:
             string = self._by_utterance(frames, grammar, report)
@@ -88,11 +102,13 @@ class ConnectedRecogniser:
         cost set by `threshold` (by default `connected.spotting`). `samples` may be an iterable of blocks;
         `progress` is then given a total of 0.
         """
+        if narrower := self._narrower(rate):
+            return narrower.spot(samples, rate, label, threshold=threshold, progress=progress)
         self._require_references([label])
         models, options = self._models, replace(self._options, silence=True, delay=10.0)
-        background = models.close + models.contrast * (options.spotting if threshold is None else threshold)
+        background = models.share_of_unrelated(options.spotting if threshold is None else threshold)
         grammar = Grammar.free(self.vocabulary)
-        stream = WordStream(models, options, grammar, rate, look_ahead=1.5, background=background)
+        stream = WordStream(models, options, grammar, rate, look_ahead=LOOK_AHEAD, background=background)
         blocks, total = (
             (pieces(samples, rate), len(samples)) if isinstance(samples, np.ndarray) else (samples, 0)
         )
@@ -106,20 +122,33 @@ class ConnectedRecogniser:
 
     def stream(self, rate: int) -> WordStream:
         """A decoder for live sound. It is one-pass (over HMMs under Viterbi), and ignores `count`."""
+        if narrower := self._narrower(rate):
+            return narrower.stream(rate)
         return WordStream(self._models, self._options, self._grammar, rate)
+
+    def _narrower(self, rate: int) -> "ConnectedRecogniser | None":
+        if rate >= self._models.features.rate:
+            return None
+        if rate not in self._by_rate:
+            self._by_rate[rate] = ConnectedRecogniser(self._examples, self._recipe.limited_to(rate))
+        return self._by_rate[rate]
 
     def _require_references(self, labels: Iterable[str]) -> None:
         if unknown := [label for label in dict.fromkeys(labels) if label not in self.vocabulary]:
             more = f" and {len(unknown) - 5} more" if len(unknown) > 5 else ""
             raise WordWarpError(f"there is no reference for {', '.join(map(repr, unknown[:5]))}{more}")
 
-    def _in_one_pass(self, frames: Block, grammar: Grammar, report: Callable[[int], None]) -> WordString:
+    def _in_one_pass(
+        self, frames: Block, grammar: Grammar, report: Callable[[int], None], beam: float = math.inf
+    ) -> WordString:
         decoder = OnePass(self._models.stack, penalty=self._penalty, grammar=grammar)
         done = 0
         for part, costs in self._models.scored(frames):
             report(done)
             decoder.feed(costs, self._models.silence(part, costs) if self._options.silence else None)
             done += len(costs)
+            if done < len(frames.values):
+                decoder.prune(beam)
         return decoder.finish()
 
     def _by_utterance(self, frames: Block, grammar: Grammar, report: Callable[[int], None]) -> WordString:
@@ -146,7 +175,7 @@ class ConnectedRecogniser:
         start = 0
         while len(frames.values) - start > longest:
             first = start + longest // 3
-            busy = np.convolve(frames.activity[first : start + longest], np.ones(pause), mode="valid")
+            busy = np.convolve(frames.loud[first : start + longest], np.ones(pause), mode="valid")
             cut = first + int(busy.argmin()) + pause // 2
             yield slice(start, cut)
             start = cut
