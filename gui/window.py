@@ -36,7 +36,9 @@ from workbench.project.opening import is_label_path
 # Name: (module, class). All but the first are built after the window has shown.
 WORKSPACES = {
     "Inspect": ("gui.inspect.workspace", "InspectWorkspace"),
+    "Compare": ("gui.compare.workspace", "CompareWorkspace"),
     "Live": ("gui.live.workspace", "LiveWorkspace"),
+    "Experiments": ("gui.experiments.workspace", "ExperimentsWorkspace"),
 }
 _USUAL_SIZE = QSize(1500, 900)
 

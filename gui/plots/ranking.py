@@ -13,6 +13,11 @@ from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.recognition import Candidate
 
+_REMARKS = (
+    "Not sure: the best distance is over the threshold that Strictness sets. "
+    "By validity: the best two were within K, so their timing decided."
+)
+
 
 class RankingPlot(Plot):
     """Shows as many as fit, and scrolls with the wheel. A shorter bar is a better match."""
@@ -32,7 +37,20 @@ class RankingPlot(Plot):
 
     def row_box(self, rank: int) -> QRectF:
         """Of the candidate at `rank`, from 0."""
-        return QRectF(0, (rank - self._first) * self.row_height, self.area.width(), self.row_height)
+        line = rank - self._first + bool(self.remark)
+        return QRectF(0, line * self.row_height, self.area.width(), self.row_height)
+
+    @property
+    def remark(self) -> str:
+        """What the first line says of the decision, if anything."""
+        if (match := self._matching.match) is None:
+            return ""
+        ranking, by_validity = match.ranking, match.ranking.decided_by == "validity"
+        if ranking.best is None:
+            return "No path to any word"
+        if ranking.sure:
+            return "Decided by validity" if by_validity else ""
+        return "Not sure; by validity" if by_validity else f"Not sure: over {_number(ranking.threshold or 0)}"
 
     def refresh(self) -> None:
         match = self._matching.match
@@ -46,6 +64,11 @@ class RankingPlot(Plot):
         if match is None:
             return
         longest = max((candidate.distance or 0 for _, candidate in shown), default=0) or 1
+        if remark := self.remark:
+            banner = QRectF(0, 0, self.area.width(), self.row_height)
+            painter.setFont(self.font())
+            painter.fillRect(banner, tint(theme.threshold, 0.16))
+            text(painter, banner, remark, theme.threshold)
         for rank, candidate in shown:
             box, chosen = self.row_box(rank), candidate is self._matching.candidate
             font = QFont(self.font())
@@ -60,7 +83,8 @@ class RankingPlot(Plot):
             own = " ✓" if candidate.label == match.test.label else ""
             text(painter, name, candidate.label + own, theme.ink, LEFT)
             if candidate.distance is None:
-                text(painter, box.adjusted(track.left(), 0, 0, 0), "no path", theme.bad, LEFT)
+                why, colour = ("abandoned", theme.muted) if candidate.abandoned else ("no path", theme.bad)
+                text(painter, box.adjusted(track.left(), 0, 0, 0), why, colour, LEFT)
                 continue
             track.setWidth(max(track.width() * candidate.distance / longest, 1))
             painter.fillRect(track, QColor(theme.accent) if chosen else tint(theme.muted, 0.55))
@@ -72,10 +96,9 @@ class RankingPlot(Plot):
                 return Grip(
                     shape=Qt.CursorShape.PointingHandCursor,
                     click=partial(self._pick, candidate.label),
-                    hint=f"Click to see the grid against {candidate.take.title}. ✓ marks the word's "
-                    "own name.",
+                    hint=f"Click to compare with {candidate.take.title}. ✓ marks the word's own name.",
                 )
-        return None
+        return Grip(hint=_REMARKS) if self.remark and point.y() < self.row_height else None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         match = self._matching.match
@@ -84,7 +107,7 @@ class RankingPlot(Plot):
         self.repaint_marks()
 
     def _capacity(self) -> int:
-        return max(1, self.height() // self.row_height)
+        return max(1, self.height() // self.row_height - bool(self.remark))
 
     def _shown(self) -> list[tuple[int, Candidate]]:
         match = self._matching.match

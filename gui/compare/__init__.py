@@ -1,0 +1,1 @@
+"""The Compare workspace: why the recogniser chose as it did."""

@@ -1,0 +1,1 @@
+"""Strings of words: decoding, forced alignment and spotting."""

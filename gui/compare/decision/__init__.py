@@ -1,0 +1,1 @@
+"""Views of the decision between words: two rivals, the map, the race and the step profiles."""

@@ -1,0 +1,1 @@
+"""The grid of one test against one reference, with the words along its axes."""

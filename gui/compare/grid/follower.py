@@ -1,0 +1,74 @@
+"""Keeps the grid on the candidate that is chosen in the ranking."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from gui.compare.grid.state import GridState
+from gui.context import Context
+from gui.state import Change, watch
+from workbench.progress import Progress
+from workbench.views.pair import Pair, lay_out
+
+_CHANNEL = "grid"
+
+
+class Follower(QObject):
+    """It works only while `view` is visible. During a drag the axes keep their words and their spans."""
+
+    def __init__(self, context: Context, state: GridState, view: QWidget) -> None:
+        super().__init__(view)
+        self.patterns: tuple[str, ...] = ()
+        """Those whose paths are pinned."""
+        self._session, self._matching, self._state = context.session, context.matching, state
+        self._asked: object = None
+        self._held: int | None = None
+        state.grabbed.connect(self._hold)
+        watch(context.session.changed, view, Change.RANKING | Change.DOCUMENT, self._follow)
+
+    def pin(self, patterns: tuple[str, ...]) -> None:
+        self.patterns = patterns
+        self._follow()
+
+    def _hold(self) -> None:
+        if self._held is None and self._state.pair is not None:
+            reference = self._state.pair.reference.take
+            self._held = reference.word.id
+            self._matching.choose(reference.label)
+
+    def _follow(self) -> None:
+        session, match, candidate = self._session, self._matching.match, self._matching.candidate
+        dragging, analyser, before = session.document.in_gesture, session.analyser, self._state.pair
+        if not dragging:
+            self._held = None
+        if match is None or candidate is None:
+            self._asked = None
+            session.jobs.cancel(_CHANNEL)
+            self._state.show(None, self._matching.why_none)
+            return
+        held, patterns = self._held, self.patterns
+        # The start of a drag changes nothing, but its end lets the axes fit the words again.
+        request = (match, candidate.label, patterns)
+        if self._asked in ((request, dragging), (request, False)):
+            return
+        self._asked = (request, dragging)
+
+        def work(_: Progress) -> Pair:
+            reference = candidate.take, candidate.token
+            if held not in (None, candidate.take.word.id):
+                for take in match.recogniser.references:
+                    if take.word.id == held:
+                        reference = take, analyser.token(take, match.recipe)
+            test = match.test, match.token
+            return lay_out(
+                test, reference, match.recipe, analyser, patterns=patterns, before=before, still=dragging
+            )
+
+        if before is None:
+            self._state.show(None, "Comparing…")
+        session.jobs.submit(
+            _CHANNEL,
+            work,
+            self._state.show,
+            failed=lambda error: self._state.show(None, str(error)),
+            follows=True,
+        )
