@@ -12,6 +12,7 @@ from gui.live.views.history import History
 from gui.live.views.top_three import TopThree
 from gui.widgets import column, plural, row, rule
 from workbench.live.enrolment import has_demo_voice
+from workbench.recognition import vocabulary
 
 _ENROL = "Press Enrol to teach it your own voice."
 
@@ -65,7 +66,7 @@ class AnswerPage(QWidget):
         if listening.preparing:
             caption = "Preparing the references…"
         elif (listener := listening.listener) is None:
-            caption = f"{listening.problem} {_ENROL}"
+            caption = self._problem()
         else:
             words = ", ".join(listener.words[:8]) + "…" * (len(listener.words) > 8)
             caption = f"It knows {plural(len(listener.words), 'word')}: {words}"
@@ -81,7 +82,7 @@ class AnswerPage(QWidget):
             words = " ".join(each.text for each in string)
             return Notice(words, f"{plural(len(string), 'word')}, decoded as a string")
         if ranking is None:
-            return Notice("?", f"{self._listening.problem} {_ENROL}", "muted")
+            return Notice("?", self._problem(), "muted")
         if ranking.best is None:
             return Notice("not sure", "No reference can be aligned with it.", "threshold", height=0.75)
         if not answer.label:
@@ -91,6 +92,10 @@ class AnswerPage(QWidget):
         if ranking.margin is None:
             return Notice(answer.label, "No other word has a distance to compare.")
         return Notice(answer.label, f"margin {ranking.margin:#.2g} over “{ranking.candidates[1].label}”")
+
+    def _problem(self) -> str:
+        problem = self._listening.problem
+        return problem if vocabulary(self._session.project) else f"{problem} {_ENROL}"
 
     def _about_the_demo(self) -> str:
         return f"\nThe demo's voice is synthetic. {_ENROL}" if has_demo_voice(self._session.project) else ""

@@ -54,13 +54,13 @@ class EnrolPage(QWidget):
         prompt, latest = enrolment.prompt, enrolment.latest
         if prompt is None:
             doubtful = sum(bool(self._enrolling.warning(slot)) for slot in enrolment.takes)
-            check = f"{plural(doubtful, 'take')} may be worth saying again. " if doubtful else ""
+            check = f"{plural(doubtful, 'take')} may be worth saying again.\n" if doubtful else ""
             return Notice("All said", f"{check}Press Listen, and try the words.", "good", height=0.6)
         if not self._enrolling.hearing.running:
             return Notice(prompt.word, "Paused. Press Resume, or Space, to go on.", "muted")
         if prompt in enrolment.takes:
             return Notice(prompt.word, f"Say it again, in place of take {prompt.round + 1}.")
         if latest is not None and (warning := self._enrolling.warning(latest)):
-            caption = f"⚠ “{latest.word}” {ADVICE[warning]}. Backspace redoes it."
+            caption = f"⚠ “{latest.word}” {ADVICE[warning]}.\nBackspace redoes it."
             return Notice(prompt.word, caption, caption_colour="threshold")
         return Notice(prompt.word, f"Say this, then pause. Round {prompt.round + 1} of {enrolment.rounds}.")

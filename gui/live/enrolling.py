@@ -21,13 +21,16 @@ class Enrolling(QObject):
         self._session, self._reviewing = context.session, context.reviewing
         self._document = self._session.document
         self.enrolment: Enrolment | None = None
+        self._begun = False
         self.hearing = Hearing(self._session, "enrolment endpoints", self)
         self.hearing.spoken.connect(self._record)
+        # Before any view reads a take that undo has brought back.
+        self._session.settling.connect(self._follow_project)
         self._session.changed.connect(self._follow)
 
     def begin(self, enrolment: Enrolment) -> None:
         """Its takes go into the project that is open now."""
-        self.enrolment, self._document = enrolment, self._session.document
+        self.enrolment, self._document, self._begun = enrolment, self._session.document, True
         self.changed.emit()
 
     def choose(self, slot: Slot | None) -> None:
@@ -57,9 +60,9 @@ class Enrolling(QObject):
         if self._session.recording is None:
             self._session.select(project.recordings[0].id)
 
-    def _follow(self, changes: Change) -> None:
+    def _follow_project(self, changes: Change) -> None:
         session = self._session
-        if self.enrolment is None or not changes & (Change.WORDS | Change.DOUBTS):
+        if self.enrolment is None or not changes & Change.WORDS:
             return
         if session.document is not self._document:
             self.enrolment = None
@@ -68,7 +71,11 @@ class Enrolling(QObject):
                 self.enrolment.follow(session.project)
             except FileError as error:
                 self.failed.emit(f"A replaced take could not be moved: {error}.")
-        self._settle()
+
+    def _follow(self, changes: Change) -> None:
+        if self._begun and changes & (Change.WORDS | Change.DOUBTS):
+            self._begun = self.enrolment is not None
+            self._settle()
 
     def _settle(self) -> None:
         if self.enrolment is None or self.enrolment.prompt is None:

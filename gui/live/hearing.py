@@ -118,7 +118,9 @@ class Hearing(QObject):
         for utterance in utterances:
             self.decided_at = when
             self.spoken.emit(utterance)
-        self.glimpsed.emit(glimpse)
+        # Drawing it would hold up the answer, and the next comes in a moment.
+        if not (utterances and self.running):
+            self.glimpsed.emit(glimpse)
 
     def _fail(self, message: str) -> None:
         self.stop()

@@ -76,12 +76,14 @@ class Listening(QObject):
         self.hearing.sound.connect(self._hear)
         self.hearing.finished.connect(self._finish)
         self.hearing.spoken.connect(self._recognise)
+        session.settling.connect(self._follow_filings)
         session.changed.connect(self._follow)
 
     def set_active(self, active: bool) -> None:
         """Only while active are the references kept up to date."""
         self._active = active
         self._prepare()
+        self.changed.emit()
 
     def set_mode(self, mode: Mode) -> None:
         """It holds from the next stream on."""
@@ -148,19 +150,17 @@ class Listening(QObject):
     def _follow(self, changes: Change) -> None:
         if self._session.document is not self._document:
             self._document, self.history, self.shown = self._session.document, [], None
-            self.changed.emit()
-        if changes & Change.WORDS:
-            self._follow_filings()
         if changes & (Change.WORDS | Change.RECIPE):
             self._prepare()
+            if self._active:
+                self.changed.emit()
 
-    def _follow_filings(self) -> None:
+    def _follow_filings(self, changes: Change) -> None:
         try:
-            for heard in self.history:
+            for heard in self.history if changes & Change.WORDS else ():
                 heard.filings.follow(self._session.project)
         except WordWarpError as error:
             self.failed.emit(f"A replaced take could not be moved: {error}.")
-        self.changed.emit()
 
     def _prepare(self) -> None:
         if not self._active:

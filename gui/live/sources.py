@@ -106,6 +106,13 @@ class SourceBox(ChoiceBox):
         if other_input and self.is_microphone:
             self.chosen.emit()
 
+    def _name(self, path: Path) -> str:
+        if path.parent != resources.DEMO_STRINGS:
+            return readable(path.name)
+        words = path.stem.split("-")
+        said = f"{len(words)} words with pauses" if path == self._files[0] else f"“{' '.join(words)}”"
+        return f"Synthetic demo: {said}"
+
     def _list(self) -> None:
         inputs, recording = self._devices.inputs(), self._context.session.recording
         choices = {_INPUT: "Default microphone" if inputs else "No microphone"}
@@ -113,8 +120,7 @@ class SourceBox(ChoiceBox):
         if recording is not None:
             choices[_RECORDING] = f"This recording: {readable(recording.path.name)}"
         for path in self._files:
-            demo = f"Demo, synthetic: {path.stem.replace('-', ' ')}"
-            choices[f"{_FILE}{path}"] = demo if path.parent == resources.DEMO_STRINGS else readable(path.name)
+            choices[f"{_FILE}{path}"] = self._name(path)
         self.offer({**choices, _BROWSE: "A file…"})
         wanted = self._wanted or (_INPUT if inputs else f"{_FILE}{self._files[0]}")
         if wanted == _INPUT or wanted not in choices:

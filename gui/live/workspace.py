@@ -84,10 +84,12 @@ class LiveWorkspace(Workspace):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.listening.set_active(not self._is_enrolling)
+        self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.hearing.stop()
         self.listening.set_active(False)
+        self._refresh()
 
     def event(self, event: QEvent) -> bool:
         """Plain keys would play or edit a word that is out of sight here, so they are kept back."""
@@ -187,6 +189,7 @@ class LiveWorkspace(Workspace):
             self.hearing.stop()
             self._pages.setCurrentWidget(page)
             self.bar.show_message("")
+            self.scope.show_glimpse(None)
         self.listening.set_active(self.isVisible() and page is self.answers)
         self._refresh()
 

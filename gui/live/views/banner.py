@@ -36,7 +36,12 @@ class Banner(Plot):
 
     def paint_marks(self, painter: QPainter) -> None:
         theme, notice, area = colours(), self.notice, self.area.adjusted(24, 8, -24, -4)
-        painter.setFont(sized(self.font(), max(1.3 * self.fontInfo().pixelSize(), area.height() / 18)))
+        painter.setFont(
+            sized(
+                self.font(),
+                max(1.3 * self.fontInfo().pixelSize(), min(area.height() / 18, area.width() / 36)),
+            )
+        )
         caption = 2 * painter.fontMetrics().lineSpacing()
         height = min(area.height() - caption, 320) * notice.height
         top = area.top() + (area.height() - caption - height) / 2

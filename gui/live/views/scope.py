@@ -17,8 +17,9 @@ from workbench.errors import WordWarpError
 from workbench.live.ear import SHOWN, Glimpse
 from workbench.project import Span
 
-_PEAKS = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
-_LEVELS = (-100.0, 0.0)  # dB
+_PEAKS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
+_LEVELS = (-92.0, 8.0)  # dB
+_MUTE_COLUMNS = 300
 
 
 class _Scrolling(Plot):
@@ -43,6 +44,7 @@ class _Waveform(_Scrolling):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Waveform")
         self.names: Mapping[Span, str] = {}
+        self.mute = False
         self._curve = self.add_curve(skipFiniteCheck=True)
 
     def refresh(self) -> None:
@@ -50,6 +52,8 @@ class _Waveform(_Scrolling):
             raise WordWarpError("The sound scrolls here while WordWarp listens.")
         span = (-len(glimpse.lows) * glimpse.column, 0.0)
         show_envelope(self._curve, span, glimpse.lows, glimpse.highs, colours().ink)
+        # No microphone is this quiet: any room has some noise.
+        self.mute = len(glimpse.lows) >= _MUTE_COLUMNS and not (glimpse.lows.any() or glimpse.highs.any())
         reached = max(float(glimpse.highs.max()), -float(glimpse.lows.min()))
         peak = next((each for each in _PEAKS if each >= reached), 1.0)
         if self.y_range != (y_range := (-1.25 * peak, 1.25 * peak)):
@@ -62,6 +66,9 @@ class _Waveform(_Scrolling):
         for span, name in self.names.items():
             if (middle := self.band(span).center().x()) > area.left():
                 badge(painter, middle, area.bottom(), name, theme.accent, anchor=(0.5, 1))
+        if self.mute:
+            words = "Only digital silence is coming in. Is the microphone muted?"
+            badge(painter, area.center().x(), area.top() + 2, words, theme.threshold, anchor=(0.5, 0))
         if self.glimpse is not None and self.glimpse.in_word:
             badge(
                 painter, area.right() - 3, area.top() + 2, "speech", theme.accent, filled=True, anchor=(1, 0)
@@ -106,7 +113,7 @@ class Scope(QWidget):
         layout.setStretchFactor(self.energy, 5)
         self.setLayout(layout)
 
-    def show_glimpse(self, glimpse: Glimpse) -> None:
+    def show_glimpse(self, glimpse: Glimpse | None) -> None:
         for plot in (self.waveform, self.energy):
             plot.glimpse = glimpse
             plot.renew()

@@ -16,7 +16,7 @@ from workbench.live.enrolment import Enrolment, SavedTake, Slot
 from workbench.live.quality import ADVICE
 
 _NAME_WIDTH, _PADDING = 104, 8
-_LOWEST_ROW, _HIGHEST_ROW, _NARROWEST_CELL, _WIDEST_CELL = 26, 48, 60, 170
+_LOWEST_ROW, _HIGHEST_ROW, _NARROWEST_CELL, _WIDEST_CELL = 26, 64, 60, 170
 
 
 class TakeBoard(Plot):

@@ -1,0 +1,227 @@
+"""Cutting a stream into words, keeping them as takes, and recognising them, without Qt."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+import soxr
+
+import resources
+from workbench.analyser import Analyser
+from workbench.errors import FileError, WordWarpError
+from workbench.live.ear import MARGIN, SHOWN, Ear
+from workbench.live.enrolment import DIGITS, Enrolment, Slot, calculator_words
+from workbench.live.listener import Listener, Transcriber, listener_key
+from workbench.live.quality import length_warning, sound_warning
+from workbench.live.takes import REPLACED, TakeFolder, fresh_folder, with_reference
+from workbench.live.tape import MEMORY, Tape, Utterance
+from workbench.project import Project, open_paths
+from workbench.recipe import Recipe
+from workbench.recognition import vocabulary
+from workbench.recording_writer import RecordingWriter
+
+
+def demo_string(start, rate=None):
+    """(samples, rate, words) of one of the demo's synthetic strings."""
+    (path,) = resources.DEMO_STRINGS.glob(f"{start}-*.flac")
+    samples, own_rate = soundfile.read(path, dtype="float32")
+    return soxr.resample(samples, own_rate, rate or own_rate), rate or own_rate, path.stem.split("-")
+
+
+def hear(samples, rate, block=1000, start=0.0):
+    ear = Ear(rate, Recipe().endpoints, start)
+    blocks = (samples[first : first + block] for first in range(0, len(samples), block))
+    return [utterance for each in blocks for utterance in ear.feed(each)] + ear.flush(), ear
+
+
+def tone(seconds=0.4, level=0.3, noise=1e-4):
+    samples = np.random.default_rng(0).normal(0, noise, round((seconds + 0.6) * 8000))
+    samples[2400:-2400] += level * np.sin(0.3 * np.arange(len(samples) - 4800))
+    return Utterance(samples.clip(-1, 1).astype(np.float32), 8000, 5.0, (5.3, 5.3 + seconds))
+
+
+def names(folder):
+    return sorted(path.name for path in folder.glob("*.wav"))
+
+
+@pytest.fixture(scope="module")
+def demo():
+    return open_paths([resources.DEMO])[0]
+
+
+@pytest.fixture(scope="module")
+def listener(demo):
+    return Listener(demo, Analyser())
+
+
+def test_a_tape_cuts_across_blocks_and_forgets_the_distant_past():
+    random, tape, stream = np.random.default_rng(1), Tape(100, start=7.0), np.arange(9000, dtype=np.float32)
+    for block in np.split(stream, np.sort(random.choice(np.arange(1, 9000), 300, replace=False))):
+        tape.append(block)
+    for first, stop in np.sort(random.integers(6000, 9000, (50, 2))):
+        span = (7 + first / 100, 7 + stop / 100)
+        cut = tape.cut(span, (span[0] - 0.1, span[1] + 500))
+        np.testing.assert_array_equal(cut.speech, stream[first:stop])
+        assert cut.samples[-1] == stream[-1]
+    everything = tape.cut((7, 97), (7, 97))
+    assert MEMORY <= everything.duration < MEMORY + 5
+    np.testing.assert_array_equal(everything.speech, stream[-len(everything.speech) :])
+
+
+@pytest.mark.parametrize("block", [997, 10**6])
+def test_each_utterance_is_the_stream_itself_with_margins_that_hold_no_other_word(block):
+    samples, rate, words = demo_string("recall")
+    utterances, ear = hear(samples, rate, block, start=100.0)
+    assert len(utterances) == len(words)
+    for utterance, following in zip(utterances, [*utterances[1:], None], strict=True):
+        first = round((utterance.origin - 100) * rate)
+        np.testing.assert_array_equal(utterance.samples, samples[first : first + len(utterance.samples)])
+        before, after = utterance.inner_span[0], len(utterance.samples) / rate - utterance.inner_span[1]
+        assert 0.15 < before < MARGIN + 1e-3 and 0.15 < after < MARGIN + 1e-3
+        assert following is None or following.origin >= utterance.span[1] - 1e-3
+        assert not utterance.cut_off
+    glimpse = ear.glimpse()
+    assert glimpse.now == pytest.approx(100 + len(samples) / rate, abs=0.011)
+    assert len(glimpse.highs) * glimpse.column <= SHOWN + 1e-6
+    assert glimpse.highs.max() == samples[-round(SHOWN * rate) :].max()
+
+
+def test_a_word_that_the_stream_ends_in_is_given_and_flagged():
+    samples, rate, _ = demo_string("recall")
+    second = hear(samples, rate)[0][1]
+    samples[5] = np.nan
+    utterances, _ = hear(samples[: round((second.span[1] - 0.2) * rate)], rate)
+    assert [sound_warning(utterance) for utterance in utterances] == ["", "cut off"]
+
+
+def test_warnings():
+    takes = [tone(), tone(level=1.2), tone(level=0.005), tone(level=0.1, noise=0.05)]
+    assert list(map(sound_warning, takes)) == ["", "clipped", "faint", "faint"]
+    assert [length_warning(each, [0.4, 0.9]) for each in (0.4, 0.9)] == ["", "long"]
+    assert [length_warning(each, [0.2, 0.5, 0.55]) for each in (0.2, 0.5, 0.55)] == ["short", "", ""]
+    assert [length_warning(each, [each]) for each in (1.0, 3.0)] == ["", "long"]
+
+
+def test_a_folder_of_takes_opens_as_the_same_vocabulary_whatever_the_words(tmp_path):
+    words = [
+        "yes",
+        "turn on",
+        "a_b",
+        "7",
+        "你好",
+        "../up",
+        "a/b",
+        "a?b",
+        "con",
+        "recording",
+        ".",
+        "long " * 40 + "x",
+    ]
+    folder = TakeFolder(tmp_path / "takes", "Anna_B/..")
+    saved = [folder.save(tone(), word) for word in words * 2]
+    assert {path.parent for path in tmp_path.rglob("*.wav")} == {folder.path}
+    assert saved[0].path.name == "yes_Anna-B-_0.wav"
+    project, errors = open_paths([folder.path])
+    assert not errors
+    assert {r.path: r.words[0].label for r in project.recordings} == {r.path: r.words[0].label for r in saved}
+    assert [(r.speaker, r.take) for r in project.recordings if r.words[0].label == "turn on"] == [
+        ("Anna-B-", 0),
+        ("Anna-B-", 1),
+    ]
+    np.testing.assert_allclose(soundfile.read(saved[0].path)[0], tone().samples, atol=2**-15)
+
+
+def test_no_file_is_overwritten_and_none_is_left_half_written(tmp_path, monkeypatch):
+    (tmp_path / "YES_me_4.flac").write_bytes(b"theirs")
+    folder = TakeFolder(tmp_path, "")
+    assert folder.save(tone(), "yes").path.name == "yes_me_5.wav"
+    assert fresh_folder(tmp_path.parent, tmp_path.name).name == f"{tmp_path.name} 2"
+    with pytest.raises(FileError):
+        TakeFolder(tmp_path / "YES_me_4.flac", "me").check()
+    write = RecordingWriter.write
+
+    def fill_the_disk(writer, samples):
+        write(writer, samples[:100])
+        raise FileError(writer.path, "no space left on device")
+
+    monkeypatch.setattr(RecordingWriter, "write", fill_the_disk)
+    with pytest.raises(FileError):
+        folder.save(tone(), "yes")
+    assert names(tmp_path) == ["yes_me_5.wav"]
+    assert (tmp_path / "YES_me_4.flac").read_bytes() == b"theirs"
+
+
+def test_prompts_go_by_rounds_and_the_folder_follows_a_redo_and_its_undoing(tmp_path):
+    enrolment, states, prompts = (
+        Enrolment(["yes", "no", "yes"], 2, TakeFolder(tmp_path, "me")),
+        [Project()],
+        [],
+    )
+
+    def say(utterance):
+        states.append(enrolment.record(utterance, states[-1]))
+        enrolment.follow(states[-1])
+
+    while enrolment.prompt:
+        prompts.append(enrolment.prompt.word)
+        say(tone(level=1.2) if len(prompts) == 2 else tone())
+    assert prompts == ["yes", "no", "yes", "no"]
+    assert [enrolment.warning(slot) for slot in enrolment.slots] == ["", "clipped", "", ""]
+    enrolment.chosen = Slot("no", 0)
+    say(tone())
+    assert (enrolment.prompt, enrolment.latest, enrolment.warning(Slot("no", 0))) == (None, Slot("no", 0), "")
+    assert [take.label for take in states[-1].takes() if take.word.reference] == prompts
+    assert names(tmp_path / REPLACED) == ["no_me_0.wav"]
+    for state in (states[-1], states[-2], states[-1]):
+        enrolment.follow(state)
+        assert {r.path for r in open_paths([tmp_path])[0].recordings} == {r.path for r in state.recordings}
+    enrolment.follow(states[3])
+    assert enrolment.prompt == Slot("no", 1)
+    with pytest.raises(WordWarpError):
+        Enrolment([" "], 3, enrolment.folder)
+
+
+def test_a_new_reference_joins_the_vocabulary_and_does_not_become_all_of_it(demo, tmp_path):
+    new = TakeFolder(tmp_path, "me").save(tone(), "hum")
+    assert len(vocabulary(with_reference(demo, new))) == len(vocabulary(demo)) + 1
+    first = demo.recordings[0]
+    chosen = demo.with_recordings([first.with_word(replace(first.words[0], reference=True))])
+    assert [take.label for take in vocabulary(with_reference(chosen, new))] == [first.words[0].label, "hum"]
+    assert listener_key(with_reference(demo, new)) != listener_key(demo) == listener_key(replace(demo))
+    assert calculator_words()[:10] == list(DIGITS) and len(calculator_words()) == 30
+
+
+@pytest.mark.parametrize("rate", [6000, 44100])
+def test_words_are_recognised_at_rates_above_and_below_the_references(listener, rate):
+    samples, rate, words = demo_string("recall", rate)
+    answers = [listener.answer(utterance) for utterance in hear(samples, rate, rate)[0]]
+    assert [answer.label for answer in answers] == words
+    assert all(answer.comparison.distance is not None for answer in answers)
+    assert listener.answer(tone()).label == ""
+
+
+def test_a_string_is_decoded_after_its_pause_and_while_it_goes_on(listener, demo):
+    samples, rate, words = demo_string("nine", 22050)
+    (utterance,) = hear(samples, rate, start=50.0)[0]
+    whole = listener.decode(utterance)
+    assert [answer.label for answer in whole] == words
+
+    # The references change between two strings, as when a miss is filed.
+    transcriber, answers, early = Transcriber(rate, 50.0), [], 0
+    for each in (listener, Listener(demo, Analyser())):
+        for block in np.array_split(samples, 30):
+            transcriber.push(block)
+            answers += transcriber.advance(each)
+        early = early or len(answers)
+    answers += transcriber.advance(None, final=True)
+    assert [answer.label for answer in answers] == words * 2
+    assert early >= 2
+    starts = [answer.utterance.span[0] for answer in whole]
+    expected = [*starts, *(start + len(samples) / rate for start in starts)]
+    np.testing.assert_allclose([answer.utterance.span[0] for answer in answers], expected, atol=0.12)
+
+
+def test_a_project_without_references_says_so():
+    with pytest.raises(WordWarpError, match="no references"):
+        Listener(Project(), Analyser())
