@@ -38,7 +38,7 @@ class ConnectedOptions:
         common=True,
     )
     penalty: float = option(
-        20.0,
+        30.0,
         "Insertion penalty",
         "Each word costs as much as this long a stretch of the wrong sound. "
         "Raise it if extra words appear, and lower it if short ones go missing.",

@@ -20,7 +20,7 @@ Samples = NDArray[np.float32]
 
 LOOK_AHEAD = 1.5
 # Seconds on either side that stand in for "the word" when taking its loudest frame and its mean.
-_PEAK_REACH, _MEAN_REACH = 0.25, 0.5
+_PEAK_REACH, _MEAN_REACH = 0.25, 1.4
 # Keeps hum and rumble out of the level that tells speech from pauses, whatever the features' own emphasis.
 _LEVEL_EMPHASIS = 0.9
 

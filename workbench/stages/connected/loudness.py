@@ -37,7 +37,7 @@ def judge(level: Floats, hop: float, overlap: int) -> tuple[Floats, Floats]:
     over_floor = (level - floor - _ABOVE_FLOOR) / np.maximum(_RISE * (peak - floor), _LEAST_RISE)
     under_peak = (level - peak + _FAR_FROM_PEAK) / (_FAR_FROM_PEAK - _NEAR_PEAK)
     audible = np.clip(over_floor, 0, 1)
-    return audible, np.minimum(audible, np.clip(under_peak, 0, 1) ** 2)
+    return audible, np.minimum(audible, np.clip(under_peak, 0, 1) ** 3)
 
 
 def nearby_maximum(values: Floats, reach: int) -> Floats:

@@ -20,7 +20,7 @@ _SAMPLED_FRAMES = 300
 _CELLS_AT_ONCE = 300_000
 # These are shares of `WordModels.contrast`: the toll for holding a template frame; what silence saves
 # on a frame of background; and what it loses on a frame of loud speech.
-_HOLD, _SILENCE_GAIN, _SILENCE_LOSS = 0.08, 0.05, 2.0
+_HOLD, _SILENCE_GAIN, _SILENCE_LOSS = 0.08, 0.05, 3.0
 # A quiet frame that matches some row within this share is more likely a soft word than a breath.
 _FAMILIAR = 0.3
 
@@ -51,11 +51,12 @@ class WordModels:
         self.longest = max(len(take) for take in takes)
         """Frames in the longest reference."""
         self.hmms = _trained(labels, takes, options, self.hop) if options.decoder == "viterbi" else None
-        if self.hmms is None:
-            takes = [_thinned(take, options.thinning if options.holds else 1) for take in takes]
-            self._rows = self._distance.as_reference(np.concatenate(takes))
-
         frames = np.concatenate(takes)
+        if self.hmms is None:
+            thinning = options.thinning if options.holds else 1
+            takes = [_thinned(self._distance.as_reference(take), thinning) for take in takes]
+            self._rows = np.concatenate(takes)
+
         costs = self.costs(frames[:: -(-len(frames) // _SAMPLED_FRAMES)])
         # In a very small vocabulary, the nearest few rows are only the frame itself and its neighbours.
         nearest = min(max(0.02, 3 / costs.shape[1]), 0.25)
@@ -130,8 +131,14 @@ def _trained(
 
 
 def _thinned(take: Floats, factor: float) -> Floats:
+    """Fewer rows, each blended with the neighbours it replaces.
+
+    The rows are the distance's embedding, so LPC frames blend as likelihood ratios, not as coefficients.
+    """
+    share, padded = min((factor - 1) / 2, 1 / 3), np.pad(take, ((1, 1), (0, 0)), mode="edge")
+    blended: Floats = (1 - 2 * share) * take + share * (padded[:-2] + padded[2:])
     kept = np.linspace(0, len(take) - 1, max(round(len(take) / factor), 1))
-    return take[kept.round().astype(np.int64)]
+    return blended[kept.round().astype(np.int64)]
 
 
 def _euclidean(test: Floats, reference: Floats) -> Floats:
