@@ -261,9 +261,12 @@ class MainWindow(QMainWindow):
         self._splitter.restoreState(self.context.preferences.get_bytes("window/panels"))
 
     def _follow(self, changes: Change) -> None:
-        if not changes & (Change.DOCUMENT | Change.TAKE | Change.AUDIO | Change.RANKING):
-            return
         document, title = self.session.document, self.session.title
+        # The end of a gesture is announced too, and is soon enough.
+        if document.in_gesture or not changes & (
+            Change.DOCUMENT | Change.TAKE | Change.AUDIO | Change.RANKING
+        ):
+            return
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – WordWarp" if title else "WordWarp[*]")
         self.setWindowModified(document.modified)
         for name, step in (("undo", document.undo_name), ("redo", document.redo_name)):

@@ -81,7 +81,7 @@ class Analyser:
             recording = replace(recording, content=Content.ONE_WORD if one else Content.WORD_LIST)
         spans = self.detection(recording, options).words
         return Findings(
-            tuple((round(max(start, 0.0), 6), round(min(end, duration), 6)) for start, end in spans),
+            tuple(map(tuple, np.clip(np.round(spans, 6), 0, duration).tolist())),
             recording.content,
             duration,
             recording.fingerprint or fingerprint(recording.path),

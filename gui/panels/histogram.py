@@ -33,6 +33,7 @@ class Histogram(Plot):
         self.setFixedHeight(104)
         self.plotItem.layout.setContentsMargins(0, 6, 8, 0)
         self.axis("left").setTicks([[(50, "50%"), (100, "100%")]])
+        self.paint_only_when_asked()
         self._curve = self.add_curve(antialias=True)
         self._made_from: object = None
         self._why_none = ""
@@ -59,7 +60,7 @@ class Histogram(Plot):
             features = session.analysis()[1]
             if (source := (features, options)) != self._made_from:
                 self._made_from = source
-                self.statistics = contour_statistics([[features]], recipe.segmentation, steps=60)
+                self.statistics = contour_statistics([[features]], recipe.segmentation, steps=40)
         if self.statistics is None:
             raise WordWarpError(self._why_none)
         self.x_unit = (

@@ -55,17 +55,20 @@ class WordList(QWidget):
 
     def _follow(self, changes: Change) -> None:
         session, queued = self._session, self._context.reviewing.active
-        if changes & (Change.WORDS | Change.DOUBTS):
-            restructured = self._outline_changed()
-            if restructured or changes & Change.DOUBTS or (queued and not session.document.in_gesture):
+        # The end of a gesture is announced too, and is soon enough.
+        if session.document.in_gesture and not changes & Change.DOUBTS:
+            return
+        edited = self._recordings is not session.project.recordings
+        if edited or changes & Change.DOUBTS:
+            if self._outline_changed() or queued or changes & Change.DOUBTS:
                 self._rebuild()
-            elif not session.document.in_gesture:
+            else:
                 self._count()
         place = (session.recording and session.recording.id, session.word_id)
-        if changes & Change.TAKE and place != self._place:
+        if moved := place != self._place:
             self._place = place
             self._reveal()
-        if changes & (Change.WORDS | Change.TAKE | Change.DOUBTS):
+        if edited or moved or changes & Change.DOUBTS:
             self.table.viewport().update()
 
     def _outline_changed(self) -> bool:

@@ -1,6 +1,7 @@
 """Drawing in pixels over a plot: lines, handles and words. Text is always plain."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -12,10 +13,16 @@ DASHED, DOTTED, SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.S
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_WITH_ALPHA = QColor.NameFormat.HexArgb
 
 
 def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
     """Its width is in pixels at any zoom. Widths above 1 are slow on long curves."""
+    return QPen(_pen(colour if isinstance(colour, str) else colour.name(_WITH_ALPHA), width, style))
+
+
+@lru_cache(maxsize=256)
+def _pen(colour: str, width: float, style: Qt.PenStyle) -> QPen:
     made = QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
     made.setCosmetic(True)
     return made

@@ -48,6 +48,13 @@ class _UnitAxis(pg.AxisItem):
         return [f"{number} {self.unit}" if self.unit and float(number) else number for number in numbers]
 
 
+class _Curve(pg.PlotCurveItem):
+    def boundingRect(self) -> QRectF:
+        # Plots set their own ranges and repaint whole, so measuring the data would be wasted.
+        view: QRectF | None = self.viewRect()
+        return QRectF() if view is None else view
+
+
 class Plot(pg.PlotWidget):
     """Subclasses put data into items in `refresh`, draw in pixels in `paint_marks`, and offer `grip_at`.
 
@@ -75,13 +82,18 @@ class Plot(pg.PlotWidget):
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAcceptDrops(False)
+        self._area = QRectF()
+        self.plotItem.vb.geometryChanged.connect(self._follow_layout)
         self.plotItem.hideButtons()
+        for side in ("left", "right", "top", "bottom"):
+            self.axis(side).enableAutoSIPrefix(False)
         self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
         self.plotItem.vb.disableAutoRange()
         self.plotItem.showAxis("left", bool(left))
         self.plotItem.showAxis("bottom", bool(bottom))
         self.axis("left").setWidth(left)
         self.axis("bottom").setHeight(bottom)
+        self._follow_layout()
         watch(session.changed, self, changes | Change.THEME, self.renew)
 
     def refresh(self) -> None:
@@ -113,6 +125,10 @@ class Plot(pg.PlotWidget):
                 self.axis(side).setStyle(showValues=not self.problem)
         self.repaint_marks()
 
+    def paint_only_when_asked(self) -> None:
+        """For plots that follow a drag and change only in `refresh`: items then cause no second paint."""
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
+
     def repaint_marks(self) -> None:
         self.viewport().update()
 
@@ -134,16 +150,15 @@ class Plot(pg.PlotWidget):
     def label_axis(self, side: str, words: str) -> None:
         """`words` must not be a user's: pyqtgraph reads them as HTML."""
         self.axis(side).setLabel(words)
-        self.axis(side).enableAutoSIPrefix(False)
 
     def add_curve(self, **options: object) -> pg.PlotCurveItem:
-        curve = pg.PlotCurveItem(**options)
-        self.plotItem.addItem(curve)
+        curve = _Curve(**options)
+        self.plotItem.addItem(curve, ignoreBounds=True)
         return curve
 
     def add_image(self) -> pg.ImageItem:
         image = pg.ImageItem(axisOrder="col-major")
-        self.plotItem.addItem(image)
+        self.plotItem.addItem(image, ignoreBounds=True)
         return image
 
     def set_ranges(self, x: Range | None = None, y: Range | None = None) -> None:
@@ -151,35 +166,34 @@ class Plot(pg.PlotWidget):
         if (x, y) != (self.x_range, self.y_range):
             self.x_range, self.y_range = x, y
             self.plotItem.vb.setRange(xRange=x, yRange=y, padding=0)
+            self.plotItem.vb.updateMatrix()  # left to the paint, it would ask for a second one
 
     @property
     def area(self) -> QRectF:
         """The pixels inside the axes."""
-        box = self.plotItem.vb
-        rectangle: QRectF = box.mapRectToScene(box.rect())
-        return rectangle
+        return QRectF(self._area)
 
     def px(self, x: float) -> float:
-        area, (low, high) = self.area, self.x_range
+        area, (low, high) = self._area, self.x_range
         # Far outside, Qt's coordinates overflow and dashed lines take minutes.
         return float(min(max(area.left() + (x - low) / (high - low) * area.width(), -1e4), 2e4))
 
     def py(self, y: float) -> float:
-        area, (low, high) = self.area, self.y_range
+        area, (low, high) = self._area, self.y_range
         return float(min(max(area.bottom() - (y - low) / (high - low) * area.height(), -1e4), 2e4))
 
     def pxs(self, xs: ArrayLike) -> list[float]:
         """`px` of many values at once."""
-        area, (low, high) = self.area, self.x_range
+        area, (low, high) = self._area, self.x_range
         pixels = area.left() + (np.asarray(xs, float) - low) / (high - low) * area.width()
         return list(pixels.clip(-1e4, 2e4).tolist())
 
     def x_at(self, point: QPointF) -> float:
-        area, (low, high) = self.area, self.x_range
+        area, (low, high) = self._area, self.x_range
         return low + (point.x() - area.left()) / max(area.width(), 1) * (high - low)
 
     def y_at(self, point: QPointF) -> float:
-        area, (low, high) = self.area, self.y_range
+        area, (low, high) = self._area, self.y_range
         return low + (area.bottom() - point.y()) / max(area.height(), 1) * (high - low)
 
     def paint_legend(self, painter: QPainter, entries: Sequence[tuple[str, QPen]], x: float) -> None:
@@ -280,6 +294,11 @@ class Plot(pg.PlotWidget):
         )
         menu.exec(event.globalPos())
         menu.deleteLater()
+
+    def _follow_layout(self) -> None:
+        box = self.plotItem.vb
+        self._area = box.mapRectToScene(box.rect())
+        self.repaint_marks()
 
     def _let_go(self, *, keep: bool) -> None:
         self._held = None

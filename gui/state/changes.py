@@ -17,6 +17,8 @@ class Change(Flag):
     """Which audio is shown."""
     TAKE = auto()
     """Which word is the current one, or anything about it."""
+    CONTOURS = auto()
+    """The current recording has been read through, or its words looked for anew."""
     SPAN = auto()
     """The stretch of time that is visible."""
     CURSOR = auto()

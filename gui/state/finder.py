@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject
 
@@ -9,16 +10,23 @@ from gui.state.changes import Change
 from gui.state.session import Session
 from workbench.analyser import Analyser
 from workbench.errors import FileError
-from workbench.progress import Progress
+from workbench.progress import Progress, silent
 from workbench.project import Recording
 from workbench.project.redetection import Findings, with_findings
 from workbench.recipe.endpoints import EndpointOptions
 
-_INSTANT_SECONDS = 60.0
+_INSTANT_SECONDS = 30.0
 _BATCH_SECONDS = 0.5
 _CURRENT, _OTHERS = "words here", "words elsewhere"
 
-_Results = list[tuple[Recording, Findings | FileError]]
+
+class _Found(NamedTuple):
+    findings: Findings
+    recording: Recording
+    """With the findings in it; of use if the recording has not been edited meanwhile."""
+
+
+_Results = list[tuple[Recording, _Found | FileError]]
 
 
 class WordFinder(QObject):
@@ -44,8 +52,9 @@ class WordFinder(QObject):
             return
         if recording.detected_with == options and analyser.ready_detection(recording, options):
             return
+        start = [self._starting_point(recording)]
         if audio.duration <= _INSTANT_SECONDS:
-            self._take(_find([recording], options, analyser, lambda *_: None), analyser)
+            self._take(_find(start, options, analyser, silent), analyser)
             return
         request = (analyser, audio, recording.content, options)
         if request == self._declined or (request == self._asked and session.jobs.busy(_CURRENT)):
@@ -53,7 +62,7 @@ class WordFinder(QObject):
         self._asked = request
         session.jobs.submit(
             _CURRENT,
-            lambda progress: _find([recording], options, analyser, progress),
+            lambda progress: _find(start, options, analyser, progress),
             lambda results: self._take(results, analyser),
             title=f"Finding words in {recording.path.name}",
             on_cancel=lambda: setattr(self, "_declined", request),
@@ -63,7 +72,8 @@ class WordFinder(QObject):
     def _find_others(self) -> None:
         session = self._session
         options, analyser, current = session.recipe.endpoints, session.analyser, session.recording
-        if session.document.in_gesture or session.jobs.busy(_OTHERS) or self._declined == (analyser, options):
+        request = (analyser, options)
+        if session.document.in_gesture or session.jobs.busy(_OTHERS) or request == self._declined:
             return
         stale = [
             recording
@@ -87,7 +97,7 @@ class WordFinder(QObject):
             work,
             done,
             title="Finding words",
-            on_cancel=lambda: setattr(self, "_declined", (analyser, options)),
+            on_cancel=lambda: setattr(self, "_declined", request),
             yields=True,
         )
 
@@ -102,19 +112,26 @@ class WordFinder(QObject):
                 continue
             if isinstance(result, FileError):
                 session.report_fault(now, result)
-            elif now.detected_with != session.recipe.endpoints:
-                updated.append(with_findings(self._starting_point(now), result))
+            elif now.detected_with != session.recipe.endpoints and self._is_wanted(result.findings):
+                start = self._starting_point(now)
+                updated.append(result.recording if start is asked else with_findings(start, result.findings))
         if updated:
             session.document.fill_in(session.project.with_recordings(updated))
-        if any(asked.id == (session.recording and session.recording.id) for asked, _ in results):
-            session.announce(Change.SPAN)  # the contours are there now
+        if session.recording is not None and any(asked.id == session.recording.id for asked, _ in results):
+            session.announce(Change.CONTOURS)
+
+    def _is_wanted(self, findings: Findings) -> bool:
+        """Findings for options since left are shown only during a drag, where they keep the view moving."""
+        return findings.options == self._session.recipe.endpoints or self._dragging_a_threshold()
+
+    def _dragging_a_threshold(self) -> bool:
+        return self._session.document.settled.recipe.endpoints != self._session.recipe.endpoints
 
     def _starting_point(self, recording: Recording) -> Recording:
         """While a threshold is dragged, words that it merges in passing must be able to part again."""
-        settled = self._session.document.settled
-        if settled.recipe.endpoints == self._session.recipe.endpoints:
-            return recording
-        before = settled.recording(recording.id)
+        before = (
+            self._session.document.settled.recording(recording.id) if self._dragging_a_threshold() else None
+        )
         return before if before is not None and before.content is recording.content else recording
 
 
@@ -131,7 +148,8 @@ def _find(
     for recording in recordings:
         progress(0, 1)
         try:
-            results.append((recording, analyser.findings(recording, options, progress)))
+            findings = analyser.findings(recording, options, progress)
+            results.append((recording, _Found(findings, with_findings(recording, findings))))
         except FileError as error:
             results.append((recording, error))
         if time.monotonic() > deadline:

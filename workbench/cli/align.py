@@ -7,8 +7,7 @@ import click
 
 from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, reading_options
-from workbench.cli.shared import PATH, Frontend, RecipeChoice, json_flag, print_json, recipe_options
-from workbench.errors import FileError
+from workbench.cli.shared import PATH, Frontend, RecipeChoice, complain, json_flag, print_json, recipe_options
 from workbench.project import Content, Project, Take
 from workbench.recipe import Recipe
 from workbench.stages.alignment import compare
@@ -44,8 +43,8 @@ def align(
     takes = []
     for path in (test, reference):
         recording = reading.words(path, Content.ONE_WORD, recipe, analyser)
-        if not recording.words:
-            raise FileError(path, "no word was found in it")
+        if recording.words[0].automatic is None:
+            complain(f"warning: {path}: no word was found, so all of it is used")
         word = replace(recording.words[0], label=path.stem)
         takes.append(Take(recording.with_word(word), word))
     recipe = analyser.common_recipe(takes, recipe)

@@ -1,6 +1,7 @@
 """`wordwarp endpoints`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -35,6 +36,7 @@ def endpoints(
         "Finding words",
         lambda path, progress: reading.words(path, content, recipe, analyser, progress),
     )
+    recordings = [replace(r, words=tuple(word for word in r.words if word.automatic)) for r in recordings]
     if as_json:
         print_json(
             [

@@ -43,11 +43,13 @@ class Reading:
     def words(
         self, path: Path, content: Content, recipe: Recipe, analyser: Analyser, progress: Progress = silent
     ) -> Recording:
-        """The file with its words found. With `Content.UNKNOWN`, a short file is one word."""
+        """The file with its words found. With `Content.UNKNOWN`, a short file is one word.
+
+        Where one word is expected and none is found, it is the whole file, without `automatic` edges.
+        """
         presumed = () if content is Content.WORD_LIST else (Word(0.0, 0.0),)
         recording = replace(self.recording(path), content=content, words=presumed)
-        found = with_findings(recording, analyser.findings(recording, recipe.endpoints, progress))
-        return replace(found, words=tuple(word for word in found.words if word.automatic))
+        return with_findings(recording, analyser.findings(recording, recipe.endpoints, progress))
 
 
 def reading_options(command: Callable[..., T]) -> Callable[..., T]:

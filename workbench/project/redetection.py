@@ -80,7 +80,9 @@ def _word_list(recording: Recording, spans: Sequence[Span], *, adds: bool) -> li
     for index, span in enumerate(spans):
         if index not in taken:
             old = heirs.get(index)
-            words.append(Word(*span, automatic=span) if old is None else _moved(old, span, span))
+            if old is None:
+                old = Word(*span, automatic=span)
+            words.append(old if old.automatic == span == old.span else Word(*span, automatic=span, id=old.id))
     return sorted(words, key=lambda word: word.start)
 
 

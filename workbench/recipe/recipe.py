@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from typing import Any
 
@@ -55,7 +55,7 @@ class Recipe:
         return self if self.features.rate <= rate else self._replaced("features.rate", rate)
 
     def to_dict(self) -> dict[str, dict[str, Any]]:
-        return asdict(self)
+        return {name: dict(vars(section)) for name, section in vars(self).items()}
 
     @staticmethod
     def from_dict(sections: Mapping[str, Mapping[str, object]]) -> "Recipe":

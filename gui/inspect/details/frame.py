@@ -40,6 +40,7 @@ class _FramePlot(Plot):
     def __init__(self, session: Session, name: str, unit: str) -> None:
         super().__init__(session, name, _FOLLOWED, left=38, bottom=20)
         self.x_unit = unit
+        self.paint_only_when_asked()
         self.view: FrameView | None = None
         self._drawn: object = None
 

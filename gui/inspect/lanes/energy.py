@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from gui.inspect.lanes.lane import Lane
+from gui.inspect.lanes.lane import RIGHT_WIDTH, Lane
 from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
-from gui.state import Change, Session
+from gui.state import Change, Session, watch
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
@@ -35,7 +35,11 @@ class _Threshold:
 
 class EnergyLane(Lane):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Energy (dB)", Change.RECIPE | Change.WORDS)
+        super().__init__(session, "Energy (dB)", Change(0))
+        self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
+        self.plotItem.showAxis("right")
+        self.axis("right").setWidth(RIGHT_WIDTH)
+        watch(session.changed, self, Change.RECIPE | Change.WORDS | Change.CONTOURS, self._follow_detector)
         self._crossings = self.add_curve(skipFiniteCheck=True)
         self._energy = self.add_curve(skipFiniteCheck=True)
         self._lines = [self.add_curve(skipFiniteCheck=True) for _ in range(3)]
@@ -121,6 +125,14 @@ class EnergyLane(Lane):
             self.session.set_options("", {nearest.key: round(min(max(moved, option.low), option.high), 1)})
 
         return Grip(drag, f"Move {nearest.name} threshold", Qt.CursorShape.SplitVCursor, hint=option.help)
+
+    def _follow_detector(self) -> None:
+        session = self.session
+        ready = session.recording and session.analyser.ready_detection(
+            session.recording, session.recipe.endpoints
+        )
+        if ready is not None and (self._shown is None or ready is not self._shown[2]):
+            self.renew()
 
     def _visible(
         self, contours: Contours

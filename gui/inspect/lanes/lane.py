@@ -1,9 +1,11 @@
 """What every lane on the shared time axis does: cursor, selection, word edges, pan and zoom."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QWheelEvent
+from PySide6.QtGui import QBrush, QPainter, QPen, QWheelEvent
 
 from gui.plots import GRIP, Grip, Plot, line, pen
 from gui.plots.marks import DASHED, DOTTED
@@ -16,7 +18,7 @@ from workbench.project.model import SIDES, Side
 
 AXIS_WIDTH = 52
 RIGHT_WIDTH = 34
-_MOST_EDGES = 60  # words; with more in view, edges are too close to see or to take hold of
+_MOST_EDGES = 30  # words; with more in view, edges are too close to see or to take hold of
 
 ANALYSIS = Change.TAKE | Change.RECIPE
 """What the current word's features and segments depend on."""
@@ -29,9 +31,8 @@ class Lane(Plot):
         super().__init__(session, name, changes | Change.SPAN | Change.AUDIO, left=AXIS_WIDTH, bottom=bottom)
         self.timeline = session.timeline
         # Every lane has the same margins, so that all line up to the pixel.
-        self.plotItem.showAxis("right")
-        self.axis("right").setWidth(RIGHT_WIDTH)
-        self.axis("right").setTicks([[]])
+        self.plotItem.layout.setContentsMargins(0, 0, RIGHT_WIDTH, 0)
+        self.paint_only_when_asked()
         self.axis("left").setTickDensity(0.9)
         self.setMinimumHeight(48)
         self._marked: object = None
@@ -64,9 +65,12 @@ class Lane(Plot):
         left, area = self.px(start), self.area
         return QRectF(left, area.top(), self.px(end) - left, area.height())
 
-    def upright(self, x: float) -> QLineF:
+    def draw_uprights(self, painter: QPainter, times: Sequence[float], stroke: QPen) -> None:
         area = self.area
-        return QLineF(round(x), area.top(), round(x), area.bottom())
+        left, right, top, bottom = area.left() - 2, area.right() + 2, area.top(), area.bottom()
+        if lines := [QLineF(x, top, x, bottom) for x in map(round, self.pxs(times)) if left < x < right]:
+            painter.setPen(stroke)
+            painter.drawLines(lines)
 
     def paint_marks(self, painter: QPainter) -> None:
         self.paint_words(painter)
@@ -76,18 +80,15 @@ class Lane(Plot):
     def paint_words(self, painter: QPainter) -> None:
         theme, words, take = colours(), self.visible_words(), self.session.take
         if len(words) <= _MOST_EDGES:
-            painter.setPen(pen(tint(theme.muted, 0.7)))
-            painter.drawLines([self.upright(x) for x in self.pxs([edge for w in words for edge in w.span])])
+            self.draw_uprights(painter, [edge for w in words for edge in w.span], pen(tint(theme.muted, 0.7)))
         if take is None:
             return
         for span in take.word.exclusions:
             painter.fillRect(self.band(*span), tint(theme.paper, 0.55))
             painter.fillRect(self.band(*span), QBrush(tint(theme.bad, 0.8), Qt.BrushStyle.BDiagPattern))
         if take.word.automatic is not None:
-            painter.setPen(pen(theme.accent, 1, DASHED))
-            painter.drawLines([self.upright(x) for x in self.pxs(take.word.automatic)])
-        painter.setPen(pen(theme.accent, 2))
-        painter.drawLines([self.upright(x) for x in self.pxs(take.word.span)])
+            self.draw_uprights(painter, take.word.automatic, pen(theme.accent, 1, DASHED))
+        self.draw_uprights(painter, take.word.span, pen(theme.accent, 2))
 
     def grip_at(self, point: QPointF) -> Grip | None:
         if (edge := self._edge_near(point)) is not None:

@@ -14,10 +14,13 @@ from workbench.errors import WordWarpError
 
 class Overview(Plot):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Overview", Change.AUDIO | Change.SPAN | Change.WORDS, left=0)
+        super().__init__(
+            session, "Overview", Change.AUDIO | Change.SPAN | Change.WORDS | Change.CONTOURS, left=0
+        )
         self.title = ""
         self.setFixedHeight(30)
         self.plotItem.layout.setContentsMargins(AXIS_WIDTH, 2, RIGHT_WIDTH, 2)
+        self.paint_only_when_asked()
         self._curve = self.add_curve()
         self._drawn: object = None
 

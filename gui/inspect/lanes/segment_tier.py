@@ -63,14 +63,13 @@ class SegmentTier(Lane):
     def paint_over(self, painter: QPainter) -> None:
         theme, area, xs, take = colours(), self.area, self.pxs(self._edges), self.session.take
         shades = tint(theme.threshold, 0.3), tint(theme.threshold, 0.12)
-        for index, length in enumerate(self._lengths):
+        for index, length in enumerate(self._lengths if xs and xs[0] < area.right() and xs[-1] > 0 else ()):
             box = QRectF(xs[index], area.top() + 1, xs[index + 1] - xs[index], area.height() - 2)
             painter.fillRect(box, shades[index % 2])
             if length > 1 and box.width() > 14:
                 text(painter, box, str(length), theme.ink)
         if take is not None and take.word.boundaries is not None:
-            painter.setPen(pen(theme.threshold, 2))
-            painter.drawLines([self.upright(x) for x in xs[1:-1]])
+            self.draw_uprights(painter, self._edges[1:-1], pen(theme.threshold, 2))
             badge(painter, area.right(), area.center().y(), "set by hand", theme.threshold, anchor=(1, 0.5))
 
     def grip_at(self, point: QPointF) -> Grip | None:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QLineF
 from PySide6.QtGui import QPainter
 
 import dsp
@@ -55,7 +54,8 @@ class SpectrogramLane(Lane):
             self._asked = None
         elif request != self._asked:
             self._asked = request
-            if self.timeline.width * audio.rate <= _INSTANT:
+            # Until a long compressed file has been read through, a read may have to decode its way there.
+            if self.timeline.width * audio.rate <= _INSTANT and audio.summarised:
                 self.session.jobs.cancel("spectrogram")
                 self._picture = _picture(audio, span, look, columns)
             else:
@@ -76,8 +76,7 @@ class SpectrogramLane(Lane):
             badge(painter, area.center().x(), area.center().y(), advice, colours().muted, anchor=(0.5, 0.5))
         xs = self.pxs(self._boundaries)
         if xs and xs[-1] - xs[0] >= 3 * (len(xs) - 1):
-            painter.setPen(pen(tint(colours().threshold, 0.85)))
-            painter.drawLines([QLineF(round(x), area.top(), round(x), area.bottom()) for x in xs])
+            self.draw_uprights(painter, self._boundaries, pen(tint(colours().threshold, 0.85)))
 
     def _follow_segments(self) -> None:
         try:

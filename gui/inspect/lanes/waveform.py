@@ -24,7 +24,7 @@ def show_envelope(
 
 class WaveformLane(Lane):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Waveform", Change(0))
+        super().__init__(session, "Waveform", Change.CONTOURS)
         self._curve = self.add_curve(skipFiniteCheck=True)
 
     def draw(self, audio: Audio) -> None:

@@ -21,6 +21,7 @@ class WordTier(Lane):
     def paint_marks(self, painter: QPainter) -> None:
         """No cursor here: it would strike through the names."""
         theme, recording, area, words = colours(), self.session.recording, self.area, self.visible_words()
+        current_id = self.session.word_id
         if recording is None:
             return
         if not recording.words and recording.detected_with is not None:
@@ -31,10 +32,13 @@ class WordTier(Lane):
                 theme.muted,
             )
         painter.setFont(self.font())
+        if len(words) > area.width() / 4:
+            text(painter, area, f"{len(words):,} words in view", theme.muted)
+            words = tuple(word for word in words if word.id == current_id)
         ends, faint = self.pxs([edge for word in words for edge in word.span]), tint(theme.accent, 0.14)
         for word, left, right in zip(words, ends[::2], ends[1::2], strict=True):
             box = QRectF(left, area.top() + 2, max(right - left, 1), area.height() - 4)
-            current = word.id == self.session.word_id
+            current = word.id == current_id
             painter.fillRect(box, QColor(theme.accent) if current else faint)
             if box.width() < 14:
                 continue
