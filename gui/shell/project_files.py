@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from gui.context import Context
 from gui.shell.audio_problems import AudioProblems
@@ -61,6 +61,13 @@ class ProjectFiles:
             "Ctrl+Shift+O",
             icon="folder-open-outline",
             help="Open a folder of recordings.",
+        )
+        add(
+            "open named",
+            "File",
+            "Open folder with a name pattern…",
+            self._choose_named_folder,
+            help="For files that are not named like word_speaker_take.wav.",
         )
         self._recent = context.commands.menu("File/Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
@@ -272,11 +279,20 @@ class ProjectFiles:
         if paths := self._chosen_files("Add recordings"):
             self.add(paths)
 
-    def _choose_folder(self) -> None:
+    def _choose_named_folder(self) -> None:
+        preferences = self._context.preferences
+        question = "How are the files named? Use {word}, and {speaker}, {take} or / as needed."
+        usual = preferences.get("name pattern", "{speaker}/{word}{take}")
+        pattern, entered = QInputDialog.getText(self._window, "Name pattern", question, text=usual)
+        if entered:
+            preferences.set("name pattern", pattern)
+            self._choose_folder(pattern)
+
+    def _choose_folder(self, pattern: str | None = None) -> None:
         if name := QFileDialog.getExistingDirectory(
             self._window, "Open a folder of recordings", str(self.folder)
         ):
-            self.open([Path(name)])
+            self.open([Path(name)], pattern=pattern)
 
     def _list_recent(self) -> None:
         self._recent.clear()

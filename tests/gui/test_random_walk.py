@@ -48,7 +48,10 @@ class Walk:
         self.window.commands[name].trigger()
 
     def drag(self):
-        plot = self.rng.choice([plot for plot in self.window.findChildren(Plot) if plot.isVisible()])
+        plots = [plot for plot in self.window.findChildren(Plot) if plot.isVisible()]
+        if not plots:
+            return
+        plot = self.rng.choice(plots)
         start, end = [
             (self.rng.uniform(0, plot.width()), self.rng.uniform(0, plot.height())) for _ in range(2)
         ]

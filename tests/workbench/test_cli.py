@@ -147,6 +147,10 @@ def test_labels_and_clips(result, tmp_path):
         (["segment", SEVEN[0], "--threshold", "1", "--compression", "5"], "not both"),
         (["segment", SEVEN[0], "--threshold", "nan"], "lies between"),
         (["evaluate", resources.DEMO, "--references", "3"], "nothing is left to test"),
+        (
+            ["labels", WORD_LIST, "speech.wav", "--format", "csv"],
+            "speech.wav: that is the name of a recording",
+        ),
         (["labels", resources.ICON], "wordwarp.svg"),
     ],
 )

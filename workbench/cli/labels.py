@@ -25,6 +25,9 @@ from workbench.recipe import Recipe
 )
 @click.option("--rate", type=click.IntRange(1), metavar="HZ", help="For TIMIT files, which count samples.")
 @click.option("--recording", type=PATH, metavar="NAME", help="Whose labels to take, if FILE has several.")
+@click.option(
+    "--encoding", metavar="NAME", help="Of FILE, if it is a legacy code page such as gbk or cp1251."
+)
 @click.option("--segments", is_flag=True, help="Add a tier of segments; FILE is a recording or a project.")
 @recipe_options
 @reading_options
@@ -35,6 +38,7 @@ def labels(
     kind: str | None,
     rate: int | None,
     recording: Path | None,
+    encoding: str | None,
     segments: bool,
     choice: RecipeChoice,
     reading: Reading,
@@ -50,12 +54,14 @@ def labels(
       wordwarp labels audacity.txt words.TextGrid
       wordwarp labels words.wav words.TextGrid --segments --preset brown
     """
+    if out is not None and (is_project_path(out) or out.suffix.lower() in AUDIO_SUFFIXES):
+        raise FileError(out, "that is the name of a recording or a project, not of a label file")
     if is_project_path(file) or file.suffix.lower() in AUDIO_SUFFIXES:
         found, rate = _of_words(file, recording, segments, choice, reading)
     elif segments:
         raise FileError(file, "--segments needs the audio: give the recording or its project")
     else:
-        found = read_labels(file, rate=rate, recording=recording)
+        found = read_labels(file, rate=rate, recording=recording, encoding=encoding)
     if out is not None:
         write_labels(out, found, format=kind, rate=rate)
     if as_json:
