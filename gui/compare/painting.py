@@ -53,7 +53,8 @@ def pixels(plot: Plot, xs: ArrayLike, ys: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def polyline(plot: Plot, xs: ArrayLike, ys: ArrayLike) -> QPolygonF:
-    points: QPolygonF = pg.functions.arrayToQPolygonF(*pixels(plot, xs, ys))
+    across, down = pixels(plot, xs, ys)
+    points: QPolygonF = pg.functions.arrayToQPolygonF(across, down) if len(across) else QPolygonF()
     return points
 
 

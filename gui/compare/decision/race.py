@@ -73,7 +73,7 @@ def _plan(match: Match) -> Work[Trace]:
 
 
 class RacePlot(ResultPlot[Trace]):
-    """The first three and the word chosen in the ranking are named; the bound drawn is that word's."""
+    """The first three and the word chosen in the ranking are named; the bound is its, or the last."""
 
     def __init__(self, context: Context, result: Result[Trace]) -> None:
         super().__init__(context.session, result, "Cumulative distance", left=66, bottom=42)
@@ -108,10 +108,10 @@ class RacePlot(ResultPlot[Trace]):
             steps = np.arange(value.frames + 1).repeat(2)[1:-1] + 0.5
             painter.drawPolyline(polyline(self, steps, value.stair.repeat(2)))
         chosen = self._chosen(value)
-        if np.isfinite(bound := value.bounds[chosen]):
-            entries.append(
-                (f"Best so far, when {value.labels[chosen]} was tried", pen(theme.ink, 1.5, DASHED))
-            )
+        tried = chosen if np.isfinite(value.bounds[chosen]) else len(value.labels) - 1
+        if np.isfinite(bound := value.bounds[tried]):
+            name = f"Third best so far, when {value.labels[tried]} was tried"
+            entries.append((name, pen(theme.ink, 1.5, DASHED)))
             line(painter, (area.left(), self.py(bound)), (area.right(), self.py(bound)), entries[-1][1])
         self.paint_legend(painter, entries, area.left() + 4)
         painter.setClipping(False)

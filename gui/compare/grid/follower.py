@@ -7,7 +7,9 @@ from gui.compare.grid.state import GridState
 from gui.context import Context
 from gui.state import Change, watch
 from workbench.progress import Progress
+from workbench.project import Take
 from workbench.views.pair import Pair, lay_out
+from workbench.views.ranker import as_they_are
 
 _CHANNEL = "grid"
 
@@ -21,7 +23,7 @@ class Follower(QObject):
         """Those whose paths are pinned."""
         self._session, self._matching, self._state = context.session, context.matching, state
         self._asked: object = None
-        self._held: int | None = None
+        self._held: Take | None = None
         state.grabbed.connect(self._hold)
         watch(context.session.changed, view, Change.RANKING | Change.DOCUMENT, self._follow)
 
@@ -31,9 +33,8 @@ class Follower(QObject):
 
     def _hold(self) -> None:
         if self._held is None and self._state.pair is not None:
-            reference = self._state.pair.reference.take
-            self._held = reference.word.id
-            self._matching.choose(reference.label)
+            self._held = self._state.pair.reference.take
+            self._matching.choose(self._held.label)
 
     def _follow(self) -> None:
         session, match, candidate = self._session, self._matching.match, self._matching.candidate
@@ -45,7 +46,7 @@ class Follower(QObject):
             session.jobs.cancel(_CHANNEL)
             self._state.show(None, self._matching.why_none)
             return
-        held, patterns = self._held, self.patterns
+        held, patterns = as_they_are([self._held] if self._held else [], session.project), self.patterns
         # The start of a drag changes nothing, but its end lets the axes fit the words again.
         request = (match, candidate.label, patterns)
         if self._asked in ((request, dragging), (request, False)):
@@ -54,10 +55,8 @@ class Follower(QObject):
 
         def work(_: Progress) -> Pair:
             reference = candidate.take, candidate.token
-            if held not in (None, candidate.take.word.id):
-                for take in match.recogniser.references:
-                    if take.word.id == held:
-                        reference = take, analyser.token(take, match.recipe)
+            if held and held[0].word.id != candidate.take.word.id:
+                reference = held[0], analyser.token(held[0], match.recipe)
             test = match.test, match.token
             return lay_out(
                 test, reference, match.recipe, analyser, patterns=patterns, before=before, still=dragging
@@ -68,7 +67,7 @@ class Follower(QObject):
         session.jobs.submit(
             _CHANNEL,
             work,
-            self._state.show,
+            lambda pair: self._state.show(pair, same_scale=self._held is not None),
             failed=lambda error: self._state.show(None, str(error)),
             follows=True,
         )

@@ -63,6 +63,9 @@ class PatternDiagram(PairPlot):
     def __init__(self, session: Session, state: GridState) -> None:
         super().__init__(session, state, "Step pattern")
 
+    def shows(self, pair: Pair) -> object:
+        return pair.comparison.options
+
     def follow_focus(self) -> None:
         """It shows no cell."""
 

@@ -30,6 +30,9 @@ class ColourBar(PairPlot):
         self._image = self.add_image()
         show_image(self._image, np.arange(256)[None], (0, 1), (0, 1), (0, 255), COST_COLOURS)
 
+    def shows(self, pair: Pair) -> object:
+        return self.state.levels, self.state.shown_surface, pair.comparison.unit
+
     def draw(self, pair: Pair) -> None:
         low, high = self.state.levels
         self.set_ranges(y=(low, high))
@@ -140,6 +143,9 @@ class FrameSpectra(PairPlot):
             self.axis(side).setTickDensity(0.6)
         self.curves = [(self.add_curve(), self.add_curve(antialias=True)) for _ in self._NAMES]
         self._silent: set[str] = set()
+
+    def shows(self, pair: Pair) -> object:
+        return self.state.focus and (self.state.focus, pair)
 
     def follow_focus(self) -> None:
         self.renew()

@@ -62,10 +62,15 @@ class GridState(QObject):
             return alignment.corridor
         return alignment.cost if self.shown_surface == "local" else alignment.accumulated
 
-    def show(self, pair: Pair | None, why_none: str = "") -> None:
+    def show(self, pair: Pair | None, why_none: str = "", *, same_scale: bool = False) -> None:
+        """With `same_scale` the colours keep their meaning, as they should under a drag."""
+        same_scale = same_scale and self.replay is None
         self.pair, self.why_none = pair, why_none
         self.hovered = self.heard = self.forced = self.replay = None
-        self._rescale()
+        if same_scale:
+            self.changed.emit(_DATA)
+        else:
+            self._rescale()
 
     def set_surface(self, name: str) -> None:
         self.surface, self.replay = name, None
@@ -114,8 +119,14 @@ class PairPlot(Plot):
         super().__init__(session, name, Change(0), left=left, bottom=bottom)
         self.state = state
         self.title = ""
-        watch(state.changed, self, _DATA, self.renew)
-        watch(state.changed, self, _MARKS, self.follow_focus)
+        self._shown: object = None
+        self.paint_only_when_asked()
+        watch(state.changed, self, _DATA, self._follow_pair)
+        watch(state.changed, self, _MARKS, self._follow_marks)
+
+    def shows(self, pair: Pair) -> object:
+        """What it draws from. While that stays equal, a drag does not wait for this plot to be painted."""
+        return object()
 
     def draw(self, pair: Pair) -> None:
         """Bring the ranges and the items up to date."""
@@ -124,6 +135,7 @@ class PairPlot(Plot):
         """Draw in pixels."""
 
     def follow_focus(self) -> None:
+        """The cell in focus has changed."""
         self.repaint_marks()
 
     def refresh(self) -> None:
@@ -134,3 +146,13 @@ class PairPlot(Plot):
     def paint_marks(self, painter: QPainter) -> None:
         if self.state.pair is not None:
             self.paint_pair(painter, self.state.pair)
+
+    def _follow_marks(self) -> None:
+        self._shown = None
+        self.follow_focus()
+
+    def _follow_pair(self) -> None:
+        shown = None if self.state.pair is None else (self.shows(self.state.pair),)
+        if shown is None or shown != self._shown:
+            self._shown = shown
+            self.renew()

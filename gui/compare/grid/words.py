@@ -44,6 +44,10 @@ class WordStrip(PairPlot):
             self.axis("right").setWidth(RIGHT_MARGIN)
             self.setFixedHeight(TIME_AXIS + DEPTH)
 
+    def shows(self, pair: Pair) -> object:
+        word, focus = pair.axes[self._upright], self.state.focus
+        return word.picture, word.take.word, word.name, focus and word.cell_span(focus[self._upright])
+
     def draw(self, pair: Pair) -> None:
         word = pair.axes[self._upright]
         if self._drawn == (word.picture, word.span, colours()):
