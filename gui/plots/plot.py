@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
-from PySide6.QtWidgets import QFrame, QGraphicsView, QMenu
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QMenu
 
 from gui import figures
 from gui.plots.marks import CENTRE, badge, pen
@@ -51,8 +51,8 @@ class _UnitAxis(pg.AxisItem):
 class _Curve(pg.PlotCurveItem):
     def boundingRect(self) -> QRectF:
         # Plots set their own ranges and repaint whole, so measuring the data would be wasted.
-        view: QRectF | None = self.viewRect()
-        return QRectF() if view is None else view
+        box = self.getViewBox()
+        return QRectF(box.viewRect()) if isinstance(box, pg.ViewBox) else QRectF()
 
 
 class Plot(pg.PlotWidget):
@@ -82,6 +82,7 @@ class Plot(pg.PlotWidget):
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAcceptDrops(False)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self._area = QRectF()
         self.plotItem.vb.geometryChanged.connect(self._follow_layout)
         self.plotItem.hideButtons()

@@ -104,6 +104,21 @@ def test_an_edge_drags_as_one_undo_step_and_the_ranking_follows(seven):
     assert seven.session.take.word == word
 
 
+def test_the_lanes_draw_their_data(seven):
+    inspect, session = seven.window.inspect, seven.session
+    contours = session.analyser.contours(session.recording, session.recipe.endpoints)
+    _, features, segments = session.analysis()
+    samples = session.audio.read(0, session.audio.duration)
+    peak = int(segments.contour.argmax())
+    for lane, time, value in (
+        (inspect.waveform, samples.argmax() / session.audio.rate, samples.max()),
+        (inspect.energy, contours.start + contours.energy.argmax() * contours.hop, contours.energy.max()),
+        (inspect.contour, session.take.word.start + features.edges[peak], segments.contour[peak]),
+    ):
+        x, y = round(lane.px(time)), round(lane.py(value))
+        assert coloured(lane, colours().ink, 90)[y - 2 : y + 3, x - 2 : x + 3].any()
+
+
 def test_escape_takes_a_drag_back(seven):
     lane, word = seven.window.inspect.waveform, seven.session.take.word
     seven.drag(lane, (lane.px(word.start), 50), (lane.px(word.start + 0.1), 50), lambda: seven.press("Esc"))
