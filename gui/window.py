@@ -224,7 +224,7 @@ class MainWindow(QMainWindow):
         for name, text in THEMES.items():
             chosen = name == context.preferences.get("theme", "system")
             themes.addAction(
-                add(f"theme {name}", "View/Theme", text, partial(self.set_theme, name), checked=chosen)
+                add(f"theme {name}", "View/&Theme", text, partial(self.set_theme, name), checked=chosen)
             )
         add(
             "full screen",

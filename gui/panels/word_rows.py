@@ -55,7 +55,7 @@ def project_rows(project: Project, wanted: str) -> list[Row]:
             if matches(recording, ""):
                 others.append(Row(recording.path.name, recording.id, words[0].id if words else None))
         elif rows := [
-            Row(f"{number}   {word.label}", recording.id, word.id)
+            Row(f"#{number}  {word.label}", recording.id, word.id)
             for number, word in enumerate(words, 1)
             if matches(recording, word.label)
         ]:

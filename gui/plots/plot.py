@@ -122,8 +122,7 @@ class Plot(pg.PlotWidget):
             self.problem = str(error)
         self.plotItem.vb.childGroup.setVisible(not self.problem)
         for side in ("left", "right", "bottom"):
-            if self.axis(side).style["showValues"] == bool(self.problem):
-                self.axis(side).setStyle(showValues=not self.problem)
+            self.axis(side).setOpacity(0 if self.problem else 1)
         self.repaint_marks()
 
     def paint_only_when_asked(self) -> None:

@@ -7,7 +7,7 @@ from workbench.project import Span
 
 _NARROWEST = 0.002
 _WIDEST_AT_FIRST = 12.0
-_WIDEST_AROUND_A_WORD = 3.0
+_WIDEST_AROUND_A_WORD = 2.2
 
 
 class Timeline:

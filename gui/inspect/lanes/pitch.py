@@ -14,6 +14,7 @@ from workbench.formats.audio import Audio
 from workbench.stages.word_views import pitch_track
 
 _WIDEST = 30.0  # seconds
+_USUAL = (80.0, 250.0)  # Hz
 _CONTEXT = 0.05  # seconds read beyond the span, so that its ends are tracked too
 
 
@@ -21,6 +22,7 @@ class PitchLane(Lane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Pitch (Hz)", Change(0))
         self.times = self.frequencies = np.empty(0)
+        self.set_ranges(y=_USUAL)
         self._asked: tuple[Audio, float, float] | None = None
 
     def draw(self, audio: Audio) -> None:
@@ -63,6 +65,6 @@ class PitchLane(Lane):
             return
         voiced = np.isfinite(track.frequencies)
         self.times, self.frequencies = start + track.times[voiced], track.frequencies[voiced]
-        low, high = (self.frequencies.min(), self.frequencies.max()) if voiced.any() else (80, 250)
-        self.set_ranges(y=(0.8 * float(low), 1.25 * float(high)))
+        low, high = np.percentile(self.frequencies, (5, 95)) if voiced.any() else _USUAL
+        self.set_ranges(y=(0.8 * float(low), 1.3 * float(high)))
         self.repaint_marks()
