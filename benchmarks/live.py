@@ -17,13 +17,16 @@ import numpy as np
 import soundfile
 import soxr
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtGui import QPaintEvent
+from threadpoolctl import threadpool_limits
 
 from benchmarks.bank_words import digit_files, seconds_each
 from gui.app import application
 from gui.audio import FilePlayback
 from gui.audio.pcm import Samples
-from gui.live.listening import Heard
+from gui.live.listening import Heard, Listening
 from gui.live.workspace import LiveWorkspace
+from gui.plots import Plot
 from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
 from gui.window import MainWindow
@@ -35,32 +38,39 @@ TARGET_MS = 50
 
 
 class Stopwatch(QObject):
-    """Stops when the window has finished the paint in which the banner shows a new word."""
+    """From each endpoint decision to the end of a plot's first paint since that word was answered."""
 
-    def __init__(self, live: LiveWorkspace) -> None:
-        super().__init__(live)
+    def __init__(self, listening: Listening, plot: Plot) -> None:
+        super().__init__(listening)
         self.milliseconds: dict[Heard, tuple[float, float]] = {}
         """By the clock, and of CPU time in all threads."""
-        self._listening = live.listening
+        self._listening, self._plot = listening, plot
         self._starts: dict[Utterance, tuple[float, float]] = {}
-        live.listening.hearing.spoken.connect(self._start)
-        live.answers.banner.viewport().installEventFilter(self)
+        listening.hearing.spoken.connect(self._start)
+        plot.viewport().installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Paint:
-            painted = [heard for heard in self._listening.history if heard not in self.milliseconds]
-            QTimer.singleShot(0, self, lambda: self._stop(painted))
-        return False
-
-    def _start(self, utterance: Utterance) -> None:
-        self._starts[utterance] = self._listening.hearing.decided_at, process_time()
-
-    def _stop(self, painted: Sequence[Heard]) -> None:
-        for heard in painted:
+        if not isinstance(event, QPaintEvent):
+            return False
+        self._plot.paintEvent(event)
+        for heard in self._listening.history:
             clock, cpu = self._starts[heard.answer.utterance]
             self.milliseconds.setdefault(
                 heard, (1000 * (perf_counter() - clock), 1000 * (process_time() - cpu))
             )
+        return True
+
+    def report(self, name: str) -> float:
+        """Returns the time within which 95% came."""
+        times, cpu = np.transpose(list(self.milliseconds.values()))
+        median, most = np.percentile(times, [50, 95])
+        print(
+            f"{name}: median {median:.1f} ms, 95% within {most:.1f} ms (CPU: median {np.median(cpu):.1f} ms)"
+        )
+        return float(most)
+
+    def _start(self, utterance: Utterance) -> None:
+        self._starts[utterance] = self._listening.hearing.decided_at, process_time()
 
 
 def speech(files: Sequence[Path]) -> Samples:
@@ -88,29 +98,28 @@ def measure(window: MainWindow) -> bool:
     live = window.workspace("Live")
     assert isinstance(live, LiveWorkspace)
     run_until(lambda: live.listening.listener is not None and not jobs.running)
-    samples, stopwatch = speech(files[TEMPLATES : TEMPLATES + WORDS]), Stopwatch(live)
+    samples = speech(files[TEMPLATES : TEMPLATES + WORDS])
+    answer, grid = (Stopwatch(live.listening, plot) for plot in (live.answers.banner, live.answers.grid))
 
     def read(start: float, end: float) -> Samples:
         return samples[round(start * RATE) : round(end * RATE)]
 
     live.hearing.start(FilePlayback(read, RATE, len(samples) / RATE))
     run_until(lambda: not live.hearing.running and not jobs.running)
-    listener, (times, cpu) = live.listening.listener, np.transpose(list(stopwatch.milliseconds.values()))
+    listener, utterances = live.listening.listener, [heard.answer.utterance for heard in answer.milliseconds]
     assert listener is not None
-    alone = 1000 * seconds_each(listener.answer, [heard.answer.utterance for heard in stopwatch.milliseconds])
-    median, most = np.percentile(times, [50, 95])
-    print(f"{len(times)} answers to {WORDS} words, {len(listener.references)} templates")
-    print(f"decision to paint: median {median:.1f} ms, 95% within {most:.1f} ms, worst {max(times):.1f} ms")
-    print(f"CPU time meanwhile: median {np.median(cpu):.1f} ms, worst {max(cpu):.1f} ms")
-    print(f"recognition alone: {alone:.1f} ms; the median is {median / alone:.1f} times that")
+    print(f"{len(utterances)} answers to {WORDS} words, {len(listener.references)} templates")
+    print(f"recognition alone: {1000 * seconds_each(listener.answer, utterances):.1f} ms")
+    most = answer.report("answer painted")
+    grid.report("its grid painted")
     print(f"target, 95% within {TARGET_MS} ms: {'met' if most <= TARGET_MS else 'MISSED'}")
-    return bool(most <= TARGET_MS)
+    return most <= TARGET_MS
 
 
 def main() -> int:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     GuiThreadCollector(application())
-    with tempfile.TemporaryDirectory() as home:
+    with tempfile.TemporaryDirectory() as home, threadpool_limits(1):  # as in the application
         window = MainWindow(Preferences(Path(home)))
         window.showNormal()
         window.resize(1366, 740)

@@ -22,6 +22,7 @@ class AnswerPage(QWidget):
         super().__init__()
         session, commands, self._listening = context.session, context.commands, listening
         self._session = session
+        self._painted: Heard | None = None
         self.banner = Banner(session, "Answer")
         self.history = History(session, listening)
         self.top_three = TopThree(session, listening)
@@ -53,6 +54,10 @@ class AnswerPage(QWidget):
     def _refresh(self) -> None:
         heard = self._listening.shown
         self.banner.show_notice(self._verdict(heard) if heard else self._invitation())
+        if heard is not self._painted:
+            # At once, ahead of the views that explain it.
+            self._painted = heard
+            self.banner.viewport().repaint()
         self.history.renew()
         self.top_three.renew()
         self.filing.refresh()

@@ -118,9 +118,7 @@ class Hearing(QObject):
         for utterance in utterances:
             self.decided_at = when
             self.spoken.emit(utterance)
-        # Drawing it would hold up the answer, and the next comes in a moment.
-        if not (utterances and self.running):
-            self.glimpsed.emit(glimpse)
+        self.glimpsed.emit(glimpse)
 
     def _fail(self, message: str) -> None:
         self.stop()

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from time import perf_counter
 
 from PySide6.QtCore import QObject, Signal
 
@@ -21,6 +22,7 @@ _CHANNEL = "live references"
 _HISTORY = 30
 _LONGEST_PAUSE = 1.0  # seconds, between the words of one string
 _USUAL_RATE = 48000
+_MOMENT = 0.15  # seconds
 
 
 class Mode(Enum):
@@ -78,6 +80,12 @@ class Listening(QObject):
         self.hearing.spoken.connect(self._recognise)
         session.settling.connect(self._follow_filings)
         session.changed.connect(self._follow)
+
+    @property
+    def about_to_answer(self) -> bool:
+        """Whether a word has only just ended, and is being recognised."""
+        fresh = self.hearing.running and perf_counter() - self.hearing.decided_at < _MOMENT
+        return fresh and self._stream_mode is not Mode.EARLY and not self._conveyor.idle
 
     def set_active(self, active: bool) -> None:
         """Only while active are the references kept up to date."""

@@ -18,6 +18,7 @@ from gui.widgets import column, rule
 from gui.workspace import Workspace
 from workbench.errors import WordWarpError
 from workbench.formats.files import readable
+from workbench.live.ear import Glimpse
 from workbench.live.enrolment import Slot
 from workbench.project import Document, Project
 from workbench.recipe import preset
@@ -54,7 +55,7 @@ class LiveWorkspace(Workspace):
 
         for hearing in (self.listening.hearing, self.enrolling.hearing):
             hearing.sound.connect(self.bar.meter.feed)
-            hearing.glimpsed.connect(self.scope.show_glimpse)
+            hearing.glimpsed.connect(self._scroll)
             hearing.toggled.connect(self._refresh)
         self.listening.hearing.failed.connect(self.bar.show_message)
         self.enrolling.hearing.failed.connect(self._interrupt_enrolment)
@@ -274,6 +275,11 @@ class LiveWorkspace(Workspace):
         if self.listening.shown is not None:
             keeping.select_in_project(self.context, self.listening.shown)
             self.context.commands["show Compare"].trigger()
+
+    def _scroll(self, glimpse: Glimpse) -> None:
+        # Drawing it would hold up the answer, and the next comes in a moment.
+        if not self.listening.about_to_answer:
+            self.scope.show_glimpse(glimpse)
 
     def _refresh(self) -> None:
         if self._is_enrolling and self.enrolling.enrolment is None:
