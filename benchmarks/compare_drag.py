@@ -18,6 +18,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from threadpoolctl import threadpool_limits
 
 from benchmarks.bank_words import digit_files
 from gui.app import application
@@ -120,7 +121,7 @@ def main() -> None:
     QTimer(app).start(200)  # so that no wait sleeps for good
     print(f"{TEMPLATES} templates, {MOVES} moves; target: under {TARGET_MS} ms at the 95th percentile")
     print(f"{'preset':9}{'word':11}{'median':>8}{'95th':>8}{'CPU, 95th':>11}")
-    with tempfile.TemporaryDirectory() as home:
+    with tempfile.TemporaryDirectory() as home, threadpool_limits(1):  # BLAS, as in the application
         bench = Bench(Path(home))
         for name in ("default", "brown"):
             bench.load(name)

@@ -9,6 +9,7 @@ import numpy as np
 import dsp
 from dsp.arrays import Floats, Samples
 from workbench.analyser import Analyser
+from workbench.formats.audio import Audio
 from workbench.project import Span, Take
 from workbench.recipe import Recipe
 from workbench.recipe.alignment import AlignmentOptions
@@ -43,6 +44,7 @@ class Picture:
 @dataclass(frozen=True, eq=False)
 class WordAxis:
     take: Take
+    audio: Audio
     name: str
     features: Features
     """The take's own, even where a template made from several takes stands in for it."""
@@ -130,13 +132,13 @@ def lay_out(
         edges, audio = _in_recording(take, clip_edges), analyser.audio(take.recording)
         span = _with_margin((float(edges[0]), float(edges[-1])), audio.duration)
         old = before.axes[index] if before else None
-        if old and _source(old.take) == _source(take) and (still or old.span == span):
+        if old and old.take.word.id == take.word.id and old.audio is audio and (still or old.span == span):
             span, picture = old.span, old.picture
         else:
             picture = Picture.of(audio.read(*span), audio.rate, max(span[0], 0.0))
         own = np.array_equal(token.values, analyser.token(take, recipe).values)
         name = take.title if own else f"average of {take.label}, timed as {take.title}"
-        axes.append(WordAxis(take, name, features, clip_edges, edges, span, picture))
+        axes.append(WordAxis(take, audio, name, features, clip_edges, edges, span, picture))
     others = []
     for pattern in patterns:
         other = compare(test[1], reference[1], replace(recipe, alignment=_warped(recipe.alignment, pattern)))
@@ -156,10 +158,6 @@ def lay_out(
 
 def _warped(options: AlignmentOptions, pattern: str) -> AlignmentOptions:
     return replace(options, method="warp", pattern=pattern)
-
-
-def _source(take: Take) -> object:
-    return take.word.id, take.recording.path, take.recording.channel, take.recording.raw
 
 
 def _in_recording(take: Take, clip_times: Floats) -> Floats:

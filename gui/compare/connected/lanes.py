@@ -1,22 +1,25 @@
 """A decoding on the recording's time axis: its words, the stacked models, and the levels."""
 
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from gui.compare.connected.state import StringState
 from gui.compare.painting import COST_COLOURS, Stroke, paint_cells, polyline, value_range
 from gui.inspect.lanes.lane import Lane
 from gui.plots import Grip, line, pen, text
-from gui.plots.marks import DOTTED, LEFT, RIGHT
+from gui.plots.marks import DASHED, LEFT, RIGHT
 from gui.plots.plot import colour_table
 from gui.state import Change, Session, watch
-from gui.theme import colours, tint
+from gui.theme import DARK, colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
+from workbench.stages.connected import DecodedWord
 from workbench.views.stack import StackView
 
-_JUMP = Stroke("#ffffff", 1, DOTTED)
+_JUMP = Stroke(DARK.threshold, 1.5, DASHED)
 
 
 class _StringLane(Lane):
@@ -51,13 +54,18 @@ class FoundTier(_StringLane):
                 text(painter, place.intersected(area), word.label, theme.ink)
 
     def grip_at(self, point: QPointF) -> Grip | None:
-        time = self.x_at(point)
         for word in self.state.found.words if self.state.found else ():
-            if word.start <= time <= word.end:
+            if self.px(word.start) - 2 <= point.x() <= self.px(word.end) + 2:
+                facts = f"{word.label}: {word.start:.2f} to {word.end:.2f} s, at {word.distance:.3f} a frame"
+                go = partial(self._go_to_word, word)
                 return Grip(
-                    hint=f"{word.label}: {word.start:.2f} to {word.end:.2f} s, {word.distance:.3f} a frame"
+                    shape=Qt.CursorShape.PointingHandCursor, click=go, hint=f"{facts}. Click to go there."
                 )
         return None
+
+    def _go_to_word(self, word: DecodedWord) -> None:
+        self.timeline.set_cursor(word.start)
+        self.timeline.reveal((word.start, word.end))
 
 
 class StackLane(_StringLane):

@@ -146,6 +146,7 @@ class ConnectedPage(Page):
         self.task.show_value(state.task)
         self.transcript.setVisible(state.task == "align")
         self.word.setVisible(state.task == "spot")
+        self.word.show_value(state.spotted)
         self.stack.setVisible(found is None or found.decoding is not None)
         self.levels.setVisible(bool(found and found.decoding and found.decoding.levels))
         self.counts.setVisible(state.counting)
@@ -217,7 +218,8 @@ class ConnectedPage(Page):
 
 def _summary(found: Found) -> str:
     if found.request.spot:
-        return f"Found {plural(len(found.words), 'time')}."
+        times = ", ".join(f"{word.start:.1f}" for word in found.words)
+        return f"Found {plural(len(found.words), 'time')}, at {times} s" if times else "Not found."
     return " ".join(word.label for word in found.words) or "No words."
 
 
