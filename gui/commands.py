@@ -145,7 +145,9 @@ class Commands(QObject):
     def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
         if old is not None:
             old.removeEventFilter(self)
-        if isinstance(new, _TYPING + _CHOOSING) and not new.property("passes keys"):
+        # A combo box's list is a popup, and needs to see these events itself.
+        in_popup = new is not None and new.window().windowType() == Qt.WindowType.Popup
+        if isinstance(new, _TYPING + _CHOOSING) and not new.property("passes keys") and not in_popup:
             new.installEventFilter(self)
 
     def _run(self, run: Callable[[], object]) -> None:

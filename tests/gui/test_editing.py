@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 import soundfile
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.dialogs.fit_preview import FitPreview
+from workbench.recipe import preset
 
 
 def spans(app):
@@ -164,3 +167,14 @@ def test_no_two_commands_share_a_key(app):
     keys = [key.toString() for name in app.window.commands for key in app.window.commands[name].shortcuts()]
     assert "Ctrl+B" in keys
     assert sorted(keys) == sorted(set(keys))
+
+
+def test_a_list_of_choices_works_by_keyboard(app, word_list):
+    app.open(word_list)
+    box = app.window.toolbar.preset
+    box.setFocus()
+    app.press("Space")
+    for key in (Qt.Key_Down, Qt.Key_Return):
+        QTest.keyClick(box.view(), key)
+    assert app.session.recipe == preset("brown")
+    assert not app.session.take.word.checked
