@@ -1,8 +1,13 @@
 """Any view as a PNG, SVG or PDF file, or on the clipboard."""
 
-import html
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -12,10 +17,13 @@ from PySide6.QtGui import (
     QPageSize,
     QPaintDevice,
     QPainter,
+    QPainterPath,
     QPdfWriter,
+    QPen,
+    QTransform,
 )
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QFileDialog, QGraphicsView, QWidget
+from PySide6.QtWidgets import QFileDialog, QGraphicsView, QSplitterHandle, QWidget
 
 from gui.theme import colours
 from gui.widgets import message_box
@@ -24,6 +32,7 @@ from workbench.formats.files import safe_name, write_atomically
 
 FIGURE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 _PIXEL_RATIO = 3
+_NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def save_figure(view: QWidget, path: Path) -> None:
@@ -36,12 +45,12 @@ def save_figure(view: QWidget, path: Path) -> None:
     if suffix == ".png":
         QImageWriter(buffer, b"png").write(_image(view))
     elif suffix == ".svg":
-        drawing = QSvgGenerator()
+        drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default, SVG Tiny, cannot clip
         drawing.setOutputDevice(buffer)
         drawing.setResolution(view.logicalDpiX())
         drawing.setSize(size)
         drawing.setViewBox(QRect(QPoint(), size))
-        drawing.setTitle(html.escape(view.accessibleName() or "WordWarp"))
+        drawing.setTitle(view.accessibleName() or "WordWarp")
         drawing.setDescription("Drawn by WordWarp")
         _paint(view, drawing)
     else:
@@ -54,7 +63,8 @@ def save_figure(view: QWidget, path: Path) -> None:
         document.setPageMargins(QMarginsF())
         document.setCreator("WordWarp")
         _paint(view, document)
-    write_atomically(path, bytes(buffer.data().data()))
+    data = bytes(buffer.data().data())
+    write_atomically(path, _NOT_XML.sub(b"", data) if suffix == ".svg" else data)
 
 
 def copy_figure(view: QWidget) -> None:
@@ -98,16 +108,72 @@ def _bounds(view: QWidget) -> QRect:
 def _image(view: QWidget) -> QImage:
     image = QImage(_bounds(view).size() * _PIXEL_RATIO, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_PIXEL_RATIO)
-    image.setDotsPerMeterX(round(view.logicalDpiX() / 0.0254))
-    image.setDotsPerMeterY(round(view.logicalDpiY() / 0.0254))
+    _set_resolution(image, view.logicalDpiX())  # which sizes the fonts
     _paint(view, image)
+    _set_resolution(image, view.logicalDpiX() * _PIXEL_RATIO)  # which sizes the picture in a document
     return image
+
+
+def _set_resolution(image: QImage, per_inch: int) -> None:
+    image.setDotsPerMeterX(round(per_inch / 0.0254))
+    image.setDotsPerMeterY(round(per_inch / 0.0254))
 
 
 def _paint(view: QWidget, device: QPaintDevice) -> None:
     bounds = _bounds(view)
-    with QPainter(device) as painter:
+    with _FigurePainter(device) as painter:
         painter.fillRect(QRect(QPoint(), bounds.size()), QColor(colours().paper))
+        for divider in view.findChildren(QSplitterHandle):
+            if divider.isVisibleTo(view):
+                corner = divider.mapTo(view, divider.contentsRect().topLeft()) - bounds.topLeft()
+                painter.fillRect(QRect(corner, divider.contentsRect().size()), QColor(colours().rule))
         for plot, place in _plots(view):
             target = QRectF(place.translated(-bounds.topLeft()))
-            plot.render(painter, target, plot.viewport().rect(), Qt.AspectRatioMode.IgnoreAspectRatio)
+            with _for_export(plot):
+                plot.render(painter, target, plot.viewport().rect(), Qt.AspectRatioMode.IgnoreAspectRatio)
+
+
+class _FigurePainter(QPainter):
+    """Makes lines keep their weight in the figure, at whatever size it is shown.
+
+    Views draw with cosmetic pens, which are so many pixels wide at any zoom. Those become hairlines in
+    a fine PNG, and in SVG need an effect that word processors ignore.
+    """
+
+    def setPen(self, pen: Any) -> None:
+        if isinstance(pen, QPen) and pen.isCosmetic() and self._in_pixels():
+            pen = QPen(pen)
+            pen.setCosmetic(False)
+            pen.setWidthF(pen.widthF() or 1)
+        super().setPen(pen)
+
+    def drawPath(self, path: QPainterPath) -> None:
+        """In pixels, also because SVG's six digits cannot hold the seconds late in a long recording."""
+        if not self.pen().isCosmetic():
+            super().drawPath(path)
+            return
+        self.save()
+        mapped = self.worldTransform().map(path)
+        self.setWorldTransform(QTransform())
+        self.setPen(self.pen())
+        super().drawPath(mapped)
+        self.restore()
+
+    def _in_pixels(self) -> bool:
+        t = self.worldTransform()
+        return math.isclose(math.hypot(t.m11(), t.m12()), 1) and math.isclose(math.hypot(t.m21(), t.m22()), 1)
+
+
+@contextmanager
+def _for_export(plot: QGraphicsView) -> Iterator[None]:
+    """Curves are drawn smooth, and each as one path."""
+    curves = {i: i.opts["segmentedLineMode"] for i in plot.items() if isinstance(i, pg.PlotCurveItem)}
+    try:
+        for curve in curves:
+            curve.setExportMode(True, {"antialias": True})
+            curve.setSegmentedLineMode("off")
+        yield
+    finally:
+        for curve, mode in curves.items():
+            curve.setExportMode(False)
+            curve.setSegmentedLineMode(mode)
