@@ -70,7 +70,7 @@ class ConfusionPlot(Sheet):
         detail = f"{row.tally.errors} of {row.tally.tests} wrong. Rows are spoken, columns recognised."
         if len(grid.spoken) < len(self._words):
             detail = f"The {len(grid.spoken)} most confused of {len(self._words)} words. Rows are spoken."
-        self.paint_heading(painter, f"Confusions: {row.condition.title}", detail)
+        self.paint_heading(painter, f"Confusions · {row.condition.title}", detail)
         painter.setFont(grid.font)
         self._paint_labels(painter, grid)
         worst = max((n for (spoken, heard), n in self._counts.items() if spoken != heard), default=1)

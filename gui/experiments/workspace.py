@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QProgressBar,
     QPushButton,
+    QSizePolicy,
     QSplitter,
     QStackedWidget,
     QTabBar,
@@ -154,6 +155,8 @@ class ExperimentsWorkspace(Workspace):
         layout = column(self.controls, rule(), self._pages, spacing=0)
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
+        # It has the whole width to itself, so its controls must not widen the other workspaces.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def _run(self) -> None:
         self.context.commands["show Experiments"].trigger()
@@ -202,7 +205,7 @@ class ExperimentsWorkspace(Workspace):
         self.tabs.setVisible(len(names) > 1)
         self.confusion.setVisible(bool(chosen.confusions))
         errors = plural(chosen.tally.errors, "error") if chosen.tally.errors else "No errors"
-        self.mistakes_heading.show_text(f"{errors}: {chosen.condition.title}")
+        self.mistakes_heading.show_text(f"{errors} · {chosen.condition.title}")
 
     def _show_chart(self, number: int) -> None:
         self.chart.number = max(number, 0)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
+from workbench.experiments.columns import PUBLISHED
 from workbench.experiments.results import Cell, Column, Result, Row
 from workbench.formats.tables import write_csv
 
@@ -84,6 +85,8 @@ def _fields(result: Result, row: Row) -> Iterator[tuple[str, Cell]]:
     for column in result.columns:
         if column.key == "interval":
             yield from zip(("interval_low", "interval_high"), row.tally.interval, strict=True)
+        elif column.key == PUBLISHED:  # always a list, since some papers give several figures for a row
+            yield column.key, row.numbers(column.key)
         else:
             yield _key(column), row.cell(column.key)
 

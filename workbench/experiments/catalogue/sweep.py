@@ -23,7 +23,9 @@ def suggested_values(key: str, recipe: Recipe) -> str:
     if isinstance(now, str):
         return ", ".join(spec.offered(recipe) if spec.offered else spec.choices or [now])
     step = spec.step or 1
-    step *= max(round(abs(now) / 4 / step), round(min((spec.high - spec.low) / step / 30, 4)), 1)
+    # A fine step, in a wide range, would show no difference.
+    coarse = min((spec.high - spec.low) / step / 30, 4) if spec.step else 1
+    step *= max(round(abs(now) / 4 / step), round(coarse), 1)
     below = min(2, math.floor((now - spec.low) / step))
     numbers = [now + (n - below) * step for n in range(5)]
     return ", ".join(f"{number:g}" for number in numbers if number <= spec.high)

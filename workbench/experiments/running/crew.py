@@ -99,7 +99,7 @@ class Crew:
     def _feed(self, process: subprocess.Popen[bytes]) -> None:
         assert process.stdin is not None and process.stdout is not None
         item = None
-        with suppress(OSError, EOFError, pickle.UnpicklingError), process:
+        with suppress(Exception), process:  # whatever went wrong, the task must not be lost
             pickle.load(process.stdout)  # it is ready
             while item := self._to_do.get():
                 pickle.dump(item[1], process.stdin)
