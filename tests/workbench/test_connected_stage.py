@@ -289,3 +289,7 @@ def test_real_yesno(shared):
     decoding = ConnectedRecogniser(references, Recipe())
     errors = [word_errors(p.stem.split("-"), labels(decoding.decode(*read(p)).words)) for p in paths[:-2]]
     assert sum(errors, WordErrors()).percent <= 1
+    stream = decoding.stream(rate)
+    for path in paths[:4]:
+        words = [word for block in np.array_split(read(path)[0], 30) for word in stream.feed(block)]
+        assert labels(words + stream.flush()) == path.stem.split("-")

@@ -50,7 +50,14 @@ _EMPTY = Block(np.empty((0, 0)), np.empty(0), np.empty(0))
 class FrontEnd:
     """Samples in, frames out, in bounded memory. Each frame waits for `look_ahead` more seconds."""
 
-    def __init__(self, options: FeatureOptions, rate: int, *, look_ahead: float = LOOK_AHEAD) -> None:
+    def __init__(
+        self,
+        options: FeatureOptions,
+        rate: int,
+        *,
+        look_ahead: float = LOOK_AHEAD,
+        expected_peak: float = -np.inf,
+    ) -> None:
         import soxr
 
         if (lowest := min(rate, options.rate)) < LOWEST_RATE:
@@ -79,6 +86,9 @@ class FrontEnd:
         # The plain features of recent frames, with their level as a last column.
         self._rows: Floats | None = None
         self._given = 0
+        self._earlier_peak = expected_peak
+        self.peak = -np.inf
+        """The highest level so far, in dB."""
 
     def edge(self, frame: int) -> float:
         """Where a frame's share of the input begins, in seconds."""
@@ -121,6 +131,7 @@ class FrontEnd:
             values = values - values.mean(axis=1, keepdims=True)
         power = replace(features.frames, emphasis=_LEVEL_EMPHASIS).map(lambda block: block.var(axis=1))
         rows = np.column_stack([values, dsp.decibels(power * self._window)])[repeated:]
+        self.peak = max(self.peak, float(rows[:, -1].max()))
         self._rows = rows if self._rows is None else np.concatenate([self._rows, rows])
 
     def _release(self, held: int) -> Block:
@@ -129,7 +140,10 @@ class FrontEnd:
         rows, ready = self._rows, slice(self._given, len(self._rows) - held)
         dropped = max(ready.stop - self._behind, 0)
         self._rows, self._given = rows[dropped:], ready.stop - dropped
-        audible, loud = loudness.judge(rows[:, -1], self.hop, self._window // self._step + 1)
+        audible, loud = loudness.judge(
+            rows[:, -1], self.hop, self._window // self._step + 1, self._earlier_peak
+        )
+        self._earlier_peak -= loudness.PEAK_DECAY * self.hop * dropped
         near = slice(max(ready.start - self._frames(_MEAN_REACH) - self._options.delta_span, 0), None)
         values = self._shaped(rows[near, :-1], rows[near, -1], loud[near])
         return Block(values[ready.start - near.start : ready.stop - near.start], audible[ready], loud[ready])

@@ -14,21 +14,23 @@ _FLOOR_SPAN = 1.2
 _ABOVE_FLOOR, _RISE, _LEAST_RISE = 1.0, 0.4, 6.0
 # Loudness falls between these distances under the peak, in dB: breaths are well above a quiet background.
 _NEAR_PEAK, _FAR_FROM_PEAK = 5.0, 40.0
-_PEAK_DECAY = 2.0  # dB a second
+PEAK_DECAY = 2.0  # dB a second
 
 
-def judge(level: Floats, hop: float, overlap: int) -> tuple[Floats, Floats]:
+def judge(level: Floats, hop: float, overlap: int, earlier_peak: float) -> tuple[Floats, Floats]:
     """How audible and how loud each frame is, both 0 to 1, from levels in dB `hop` seconds apart.
 
     A frame is audible if it stands out from the background, and loud if it is also near the recent peak.
-    `overlap` is the number of neighbours on each side with which a frame shares samples.
+    `overlap` is the number of neighbours on each side with which a frame shares samples, and
+    `earlier_peak` the peak that is still remembered at the first frame.
     """
     from scipy import ndimage
 
-    fall = _PEAK_DECAY * hop * np.arange(len(level))
+    fall = PEAK_DECAY * hop * np.arange(len(level))
     peak = np.maximum(
         np.maximum.accumulate(level + fall) - fall, np.maximum.accumulate((level - fall)[::-1])[::-1] + fall
     )
+    peak = np.maximum(peak, earlier_peak - fall)
     # Digital silence says nothing about the noise that may follow it.
     blank = nearby_maximum(-level, overlap) > -_DIGITAL_SILENCE
     steady = np.where(blank, np.inf, ndimage.uniform_filter1d(level, 5, mode="nearest"))

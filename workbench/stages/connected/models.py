@@ -47,7 +47,10 @@ class WordModels:
             self.features = replace(self.features, distance="cepstral")
         self.hop = FrontEnd(self.features, examples[0].rate).hop
         self._distance = dsp.get_distance(self.features.distance)
-        labels, takes = [example.label for example in examples], [self._frames(e) for e in examples]
+        analysed = [self._analysed(example) for example in examples]
+        labels, takes = [example.label for example in examples], [take for take, _ in analysed]
+        self.peak = float(np.median([peak for _, peak in analysed]))
+        """The level that a typical reference reaches, in dB."""
         self.longest = max(len(take) for take in takes)
         """Frames in the longest reference."""
         self.hmms = _trained(labels, takes, options, self.hop) if options.decoder == "viterbi" else None
@@ -71,11 +74,12 @@ class WordModels:
         lengths = [len(take) for take in takes]
         self.stack = self.hmms.stack if self.hmms else Stack(labels, lengths, pattern=pattern, tolls=tolls)
 
-    def _frames(self, example: Example) -> Floats:
+    def _analysed(self, example: Example) -> tuple[Floats, float]:
         # Even a click gives a frame, as it does in isolated-word recognition.
         missing = math.ceil((self.features.window / 1000 + self.hop) * example.rate) - len(example.samples)
         samples = np.pad(example.samples, (0, max(missing, 0)))
-        return FrontEnd(self.features, example.rate).run(samples).values
+        front_end = FrontEnd(self.features, example.rate)
+        return front_end.run(samples).values, front_end.peak
 
     def price(self, milliseconds: float) -> float:
         """What this long a stretch of the wrong sound costs."""

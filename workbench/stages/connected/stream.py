@@ -39,7 +39,11 @@ class WordStream:
 
     def _begin(self) -> None:
         models = self._models
-        self._front_end = FrontEnd(models.features, self._rate, look_ahead=self._look_ahead)
+        # Until the speaker begins, a live stream has only the references to tell it that a click is faint.
+        expected = models.peak if self._look_ahead <= LIVE_LOOK_AHEAD else -math.inf
+        self._front_end = FrontEnd(
+            models.features, self._rate, look_ahead=self._look_ahead, expected_peak=expected
+        )
         self._decoder = OnePass(
             models.stack, penalty=models.price(self._options.penalty), grammar=self._grammar
         )
