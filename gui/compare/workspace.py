@@ -49,12 +49,19 @@ class CompareWorkspace(Workspace):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         session, commands, tabs = context.session, context.commands, QActionGroup(self)
+        commands.menu("Recognise").addSeparator()
         for name, entry in PAGES.items():
             show = partial(self._come_to, name)
             keys = entry.key.split()
             tabs.addAction(
                 commands.add(
-                    f"page {name}", "Recognise", entry.command, show, *keys, help=entry.help, checked=False
+                    f"page {name}",
+                    "Recognise/Show in Compare",
+                    entry.command,
+                    show,
+                    *keys,
+                    help=entry.help,
+                    checked=False,
                 )
             )
         commands.add(
@@ -67,7 +74,6 @@ class CompareWorkspace(Workspace):
             help="Hide the word list and the recipe, as for a projector.",
             checked=False,
         )
-        commands.menu("Recognise").addSeparator()
         self.pages = {name: e.kind(context, partial(self._come_to, name)) for name, e in PAGES.items()}
         grid = self.pages["Grid"]
         assert isinstance(grid, GridPage)

@@ -66,7 +66,7 @@ def map_of_takes(
             others.append(take)
     readable = analyser.up_to_date(others, recipe.endpoints)
     takes += [take for take in readable if analyser.audio(take.recording).rate >= recipe.features.rate]
-    templates = []
+    templates: list[Template] = []
     for take in takes:
         progress(len(templates), len(takes))
         templates.append(Template(take, analyser.token(take, recipe)))

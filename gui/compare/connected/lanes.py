@@ -1,6 +1,7 @@
 """A decoding on the recording's time axis: its words, the stacked models, and the levels."""
 
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -20,6 +21,7 @@ from workbench.stages.connected import DecodedWord
 from workbench.views.stack import StackView
 
 _JUMP = Stroke(DARK.threshold, 1.5, DASHED)
+_MOST_JUMPS = 60  # with more words in view, bold lines would hide the costs
 
 
 class _StringLane(Lane):
@@ -98,7 +100,7 @@ class StackLane(_StringLane):
     def paint_over(self, painter: QPainter) -> None:
         if (view := self.view) is None:
             return
-        theme, area, (first, last) = colours(), self.area, self.timeline.span
+        theme, area = colours(), self.area
         if view.values is not None:
             rows = np.arange(view.offsets[-1] + 1.0)
             paint_cells(painter, self, view.values, (view.edges, rows), self._levels)
@@ -110,22 +112,31 @@ class StackLane(_StringLane):
         ):
             painter.setPen(pen(tint("#ffffff" if view.values is not None else theme.muted, opacity)))
             painter.drawLines([QLineF(left, y, right, y) for y in (round(self.py(r)) for r in rows_between)])
-        before = None
-        for times, heights in view.paths:
-            if before is not None and times[0] > first and before[0] < last:
-                _JUMP.paint(
-                    painter,
-                    polyline(self, [before[0], times[0], times[0]], [before[1], before[1], heights[0]]),
-                )
-            if times[-1] > first and times[0] < last:
-                Stroke().paint(painter, polyline(self, times, heights))
-            before = times[-1], heights[-1]
+        self._paint_paths(painter, view)
         painter.save()
         painter.setClipping(False)
         self._paint_names(painter, view)
         if view.values is not None:
             self._paint_scale(painter)
         painter.restore()
+
+    def _paint_paths(self, painter: QPainter, view: StackView) -> None:
+        first, last = self.timeline.span
+        seen = [n for n, (times, _) in enumerate(view.paths) if times[-1] > first and times[0] < last]
+        if len(seen) > _MOST_JUMPS:
+            painter.setPen(pen(colours().ink if view.values is None else "#ffffff"))
+            for number in seen:
+                painter.drawPolyline(polyline(self, *view.paths[number]))
+            return
+        for (times, heights), (next_times, next_heights) in pairwise(view.paths):
+            if next_times[0] > first and times[-1] < last:
+                xs, ys = (
+                    [times[-1], next_times[0], next_times[0]],
+                    [heights[-1], heights[-1], next_heights[0]],
+                )
+                _JUMP.paint(painter, polyline(self, xs, ys))
+        for number in seen:
+            Stroke().paint(painter, polyline(self, *view.paths[number]))
 
     def _paint_names(self, painter: QPainter, view: StackView) -> None:
         """As many as fit, those on the path first."""

@@ -14,6 +14,7 @@ from gui.compare.connected.state import TASKS, StringState
 from gui.compare.page import Page
 from gui.context import Context
 from gui.inspect.lanes.spectrogram import SpectrogramLane
+from gui.inspect.lanes.waveform import WaveformLane
 from gui.inspect.lanes.word_tier import WordTier
 from gui.state import Change, watch
 from gui.widgets import ChoiceBox, ElidedLabel, ask, column, describe, plural, row, rule
@@ -23,7 +24,8 @@ from workbench.views.placing import place_words, words_at_risk
 from workbench.views.strings import Found
 
 _NAMES_WIDTH = 84
-_GRAMMAR_MENU = "Recognise/Grammar"
+_MENU = "Recognise/Strings of words"
+_GRAMMAR_MENU = f"{_MENU}/Grammar"
 _KEEP, _REPLACE, _CANCEL = "Keep them", "Replace them", "Cancel"
 
 
@@ -37,6 +39,7 @@ class ConnectedPage(Page):
         self.state = state = StringState(session, self)
         self.stack = StackLane(session, state)
         self.levels = LevelLane(session, state)
+        self.waveform = WaveformLane(session)
         self.spectrogram = SpectrogramLane(session)
         self.found = FoundTier(session, state)
         self.tier = WordTier(session)
@@ -59,6 +62,7 @@ class ConnectedPage(Page):
         self._lay_out()
         describe(self.put, self.put.text(), context.commands["put words"].statusTip())
         self.put.clicked.connect(context.commands["put words"].trigger)
+        self.tier.rename_requested.connect(context.commands["rename"].trigger)
         state.changed.connect(self._refresh)
         watch(session.changed, self, Change.WORDS | Change.AUDIO, self._offer_words)
         self._refresh()
@@ -68,11 +72,11 @@ class ConnectedPage(Page):
 
     def _lay_out(self) -> None:
         button = self.context.commands.button
-        lanes = (self.stack, self.levels, self.spectrogram, self.tier, self.found)
+        lanes = (self.stack, self.levels, self.waveform, self.spectrogram, self.tier, self.found)
         for lane in lanes:
             lane.axis("left").setWidth(_NAMES_WIDTH)
         stacked = column(*lanes, self.counts, spacing=0)
-        for lane, share in zip(lanes, (9, 3, 2), strict=False):
+        for lane, share in zip(lanes, (9, 3, 2, 2), strict=False):
             stacked.setStretchFactor(lane, share)
         self._lanes = QWidget(autoFillBackground=True)
         self._lanes.setBackgroundRole(QPalette.ColorRole.Base)
@@ -100,17 +104,16 @@ class ConnectedPage(Page):
     def _add_commands(self) -> None:
         commands, session, state = self.context.commands, self.context.session, self.state
         add = partial(commands.add, why_not=lambda: "" if session.audio else "Open a recording first.")
-        commands.menu("Recognise").addSeparator()
         for task, text, help in (
-            ("decode", "Decode connected words", "The selection, or else the whole recording."),
+            ("decode", "Decode", "The selection, or else the whole recording."),
             ("align", "Align a transcript…", "Type the words, and see where each one lies."),
             ("spot", "Spot a word…", "Find every occurrence of a named word."),
         ):
-            add(f"{task} string", "Recognise", text, self.in_front(partial(self._start, task)), help=help)
-        add("run string", "Recognise", "Search again", self.in_front(self._run), icon="refresh")
+            add(f"{task} string", _MENU, text, self.in_front(partial(self._start, task)), help=help)
+        add("run string", _MENU, "Search again", self.in_front(self._run), icon="refresh")
         commands.add(
             "put words",
-            "Recognise",
+            _MENU,
             "Put the found words on the word tier",
             self.in_front(self._put_words),
             "Ctrl+Return",
@@ -126,7 +129,7 @@ class ConnectedPage(Page):
         )
         commands.add(
             "all models",
-            "Recognise",
+            _MENU,
             "Stack all the templates",
             self.in_front(self._stack_all),
             help="Rather than only those that the path visits.",
@@ -134,7 +137,7 @@ class ConnectedPage(Page):
         )
         commands.add(
             "count decoders",
-            "Recognise",
+            _MENU,
             "Compare the decoders' work",
             self.in_front(lambda: state.set_counting(commands["count decoders"].isChecked())),
             help="Run all four, and count their distances and DP steps (Silverman and Morgan, Table V).",
@@ -148,6 +151,7 @@ class ConnectedPage(Page):
         self.word.setVisible(state.task == "spot")
         self.word.show_value(state.spotted)
         self.stack.setVisible(found is None or found.decoding is not None)
+        self.waveform.setVisible(self.stack.isHidden())
         self.levels.setVisible(bool(found and found.decoding and found.decoding.levels))
         self.counts.setVisible(state.counting)
         self.context.commands["count decoders"].setChecked(state.counting)

@@ -59,7 +59,7 @@ class WhyNotPage(Page):
         self._sheet = sheet("Why not", plots)
         context.commands.add(
             "play stretch",
-            "Recognise",
+            "Play",
             "Play the deciding stretch",
             self.in_front(self._play),
             icon="volume-high",

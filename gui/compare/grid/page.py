@@ -118,10 +118,11 @@ class GridPage(Page):
     def _add_commands(self) -> None:
         commands, replayer = self.context.commands, self.replayer
         add = partial(commands.add, why_not=self._why_not)
+        commands.menu("Play").addSeparator()
         commands.add("pick pattern", "Recognise", "Pick a step pattern…", self.in_front(self._pick_pattern))
         add(
             "play aligned",
-            "Recognise",
+            "Play",
             "Play the aligned pair",
             self.in_front(self._listener.toggle),
             "P",

@@ -16,6 +16,7 @@ from workbench.views.pair import Pair
 
 _ICON, _TILE = QSize(104, 84), QSize(132, 128)
 _WIDEST_STEP = 44  # pixels
+_MOST_WEIGHTS = 9  # more would hide the moves; the tooltip has them all
 
 
 def paint_pattern(painter: QPainter, place: QRectF, pattern: dtw.Pattern) -> None:
@@ -48,7 +49,7 @@ def paint_pattern(painter: QPainter, place: QRectF, pattern: dtw.Pattern) -> Non
     font = QFont(painter.font())
     font.setPixelSize(11 if step > 30 else 9)
     painter.setFont(font)
-    for middle, texts in weights.items() if step >= 16 else ():
+    for middle, texts in weights.items() if step >= 16 and len(weights) <= _MOST_WEIGHTS else ():
         words = ",".join(texts)
         spot = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(words) + 3, font.pixelSize())
         spot.moveCenter(point(*middle))
@@ -123,7 +124,11 @@ class PatternSheet(QFrame):
     def open_over(self, widget: QWidget) -> None:
         self.move(widget.mapToGlobal(widget.rect().center()) - self.rect().center())
         self.show()
-        self.tabs.currentWidget().setFocus()
+        sheet = self.tabs.currentWidget()
+        assert isinstance(sheet, QListWidget)
+        sheet.doItemsLayout()
+        sheet.scrollTo(sheet.currentIndex(), QListView.ScrollHint.PositionAtCenter)
+        sheet.setFocus()
 
     def _sheet(self, family: str) -> QListWidget:
         sheet = QListWidget()

@@ -16,7 +16,7 @@ from workbench.views.pair import Pair, Picture
 
 DEPTH = 72
 """Pixels of spectrogram."""
-TIME_AXIS, REFERENCE_AXIS, FREQUENCY_AXIS, RIGHT_MARGIN = 38, 54, 20, 70
+TIME_AXIS, REFERENCE_AXIS, FREQUENCY_AXIS, RIGHT_MARGIN = 38, 54, 20, 74
 _DYNAMIC_RANGE = 55.0
 _FLAG = 9
 
