@@ -130,17 +130,43 @@ def test_presets_keep_their_papers_frames_and_never_upsample(preset, shape):
 
 
 def test_the_default_vector_is_built_from_its_ingredients():
-    plain = FeatureOptions(lifter=0, energy=0.0, mean_removal=0.0, deltas=0.0, unit_length=False)
+    plain = FeatureOptions(lifter_shape="none", energy=0.0, mean_removal=0.0, deltas=0.0, unit_length=False)
+    plain = replace(plain, window=25.0, coefficients=12, valley_depth=0.0)
     samples = word(0) - word(0).mean()
     bank = dsp.FilterBank.mel(plain.bands, low=plain.lowest, high=RATE / 2)
     cepstra = dsp.mfcc(samples, RATE, bank=bank, dynamic_range=plain.dynamic_range)[:, 1:]
     np.testing.assert_allclose(extract(samples, RATE, plain).values, cepstra, atol=1e-3)
 
-    options = replace(plain, lifter=22, mean_removal=0.5, deltas=3.0, delta_span=1, unit_length=True)
+    options = replace(
+        plain, lifter_shape="sine", lifter=22, mean_removal=0.5, deltas=3.0, delta_span=1, unit_length=True
+    )
     static = (cepstra - cepstra.mean(axis=0) / 2) * (1 + 11 * np.sin(np.pi * np.arange(1, 13) / 22))
     expected = np.hstack([static, 3 * np.gradient(static, axis=0)])[1:-1]
     expected /= np.linalg.norm(expected, axis=1, keepdims=True)
     np.testing.assert_allclose(extract(samples, RATE, options).values[1:-1], expected, atol=1e-4)
+
+
+def test_the_root_lifter_weights_by_the_root_of_the_number():
+    options = FeatureOptions(energy=0.0, deltas=0.0, unit_length=False)
+    weights = (
+        extract(word(0), RATE, options).values
+        / extract(word(0), RATE, replace(options, lifter_shape="none")).values
+    )
+    np.testing.assert_allclose(weights[5] / weights[5, 0], np.sqrt(np.arange(1, 17)))
+
+
+def test_valleys_are_filled_to_their_depth_below_each_frames_mean():
+    options = FeatureOptions(kind="filterbank", mean_removal=0.0, deltas=0.0, unit_length=False)
+    levels = extract(TONE.astype(np.float32), RATE, options).values[5:-5]
+    means = 10 * np.log10((10 ** (levels / 10)).mean(axis=1))
+    np.testing.assert_allclose(means - levels.min(axis=1), options.valley_depth, atol=0.5)
+
+
+def test_fading_moves_only_the_first_and_last_frame_towards_silence():
+    whole, faded = (extract(word(0), RATE, FeatureOptions(fade=fade)) for fade in (0.0, 0.25))
+    silence = -1.0 * (np.array(whole.labels) == "energy")
+    np.testing.assert_array_equal(faded.values[1:-1], whole.values[1:-1])
+    np.testing.assert_allclose(faded.values[[0, -1]], 0.75 * whole.values[[0, -1]] + 0.25 * silence)
 
 
 def test_energy_is_in_decibels_below_the_loudest_frame():

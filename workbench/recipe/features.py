@@ -90,7 +90,7 @@ class FeatureOptions:
         },
     )
     window: float = option(
-        25.0,
+        20.0,
         "Window",
         "The length of a frame. Longer windows resolve frequency better, and time worse.",
         unit="ms",
@@ -145,7 +145,7 @@ class FeatureOptions:
         choices={"autocorrelation": "Autocorrelation", "burg": "Burg"},
     )
     coefficients: int = option(
-        12,
+        16,
         "Coefficients",
         "Cepstral coefficients kept, not counting c0. MFCC has at most one fewer than there are filters.",
         low=1,
@@ -175,9 +175,9 @@ class FeatureOptions:
         applies=_mel_bank,
     )
     lowest: float = option(
-        100.0,
+        60.0,
         "Lowest frequency",
-        "Where the first filter begins. Hum and rumble lie below 100 Hz.",
+        "Where the first filter begins. Raise it to keep out hum and rumble.",
         unit="Hz",
         low=0,
         high=900,
@@ -195,17 +195,37 @@ class FeatureOptions:
         step=5,
         applies=_for("mfcc", "lfcc", "filterbank"),
     )
-    lifter: int = option(
-        22,
-        "Lifter",
-        "The length of the sine that weights the cepstrum towards formants and away from tilt. "
-        "0 turns it off.",
+    valley_depth: float = option(
+        25.0,
+        "Valley depth",
+        "Fills each frame's spectrum up to this far below its mean, since the valleys between formants "
+        "are what noise changes first. 0 turns it off.",
+        unit="dB",
         low=0,
-        high=60,
+        high=80,
+        step=5,
+        applies=_for("mfcc", "filterbank"),
+    )
+    lifter_shape: str = option(
+        "root",
+        "Lifter",
+        "Weights the cepstrum towards formants and away from tilt: by the square root of each "
+        "coefficient's number, or by a raised sine.",
+        choices={"root": "Square root", "sine": "Sine", "none": "None"},
         applies=_shaping("mfcc", "lfcc", "lpcc"),
     )
+    lifter: int = option(
+        22,
+        "Lifter length",
+        "The length of the sine: the coefficient at half of this weighs most.",
+        low=0,
+        high=60,
+        applies=lambda recipe: (
+            _shaping("mfcc", "lfcc", "lpcc")(recipe) and recipe.features.lifter_shape == "sine"
+        ),
+    )
     energy: float = option(
-        1.0,
+        3.0,
         "Energy weight",
         "The weight of the frame's level, in dB below the word's loudest. 0 leaves it out.",
         low=0,
@@ -214,17 +234,17 @@ class FeatureOptions:
         applies=_shaping("mfcc"),
     )
     mean_removal: float = option(
-        0.5,
+        0.45,
         "Mean removal",
         "The part of the word's mean that is subtracted from every frame. "
         "1 removes the microphone's colouring, but also much of a short word's vowel.",
         low=0,
         high=1,
-        step=0.1,
+        step=0.05,
         applies=_shaping(),
     )
     deltas: float = option(
-        2.0,
+        4.0,
         "Delta weight",
         "The weight of each coefficient's slope over time, which is added to the vector. 0 leaves it out.",
         low=0,
@@ -233,7 +253,7 @@ class FeatureOptions:
         applies=_shaping(),
     )
     delta_span: int = option(
-        2,
+        3,
         "Delta span",
         "The slope is fitted over this many frames on either side.",
         unit="frames",
@@ -247,6 +267,21 @@ class FeatureOptions:
         "Scale each vector to length 1, so that noise, which flattens a spectrum, matters less.",
         applies=_shaping(),
     )
+    fade: float = option(
+        0.5,
+        "Fade at the edges",
+        "Moves a word's first and last frame this far towards silence. They can then stand for a faint "
+        "sound that the endpoints kept in one take and cut from another.",
+        low=0,
+        high=1,
+        step=0.1,
+        applies=lambda recipe: recipe.features.can_fade,
+    )
+
+    @property
+    def can_fade(self) -> bool:
+        """Whether silence has a vector of its own: the unit vector of falling energy."""
+        return self.kind == "mfcc" and self.energy > 0 and self.unit_length
 
     @property
     def representation(self) -> str:
@@ -261,7 +296,9 @@ class FeatureOptions:
 
 # The papers use their coefficients as they come, whichever kind is then chosen under their presets.
 _PLAIN: dict[str, Value] = {
-    "lifter": 0,
+    "lowest": 100.0,
+    "valley_depth": 0.0,
+    "lifter_shape": "none",
     "energy": 0.0,
     "mean_removal": 0.0,
     "deltas": 0.0,
@@ -300,5 +337,5 @@ PRESET_VALUES: dict[str, dict[str, Value]] = {
         "lpc_method": "burg",
         "coefficients": 14,
     },
-    "russell": {**_PLAIN, "kind": "filterbank", "hop": 20.0, "bands": 19},
+    "russell": {**_PLAIN, "kind": "filterbank", "window": 25.0, "hop": 20.0, "bands": 19, "coefficients": 12},
 }

@@ -28,11 +28,12 @@ class RecognitionOptions:
         common=True,
     )
     templates: str = option(
-        "takes",
+        "both",
         "Templates",
-        "What a word's reference takes become: a template each, one average (Davis and Mermelstein), "
+        "What a word's reference takes become: a template each, one average (Davis and Mermelstein), both, "
         "or a mean and a covariance for each of a fixed number of frames (Ostrander).",
         choices={
+            "both": "Takes and their average",
             "takes": "Every take",
             "iterative": "Iterative average",
             "sequential": "Sequential average",
@@ -42,12 +43,12 @@ class RecognitionOptions:
     )
     neighbours: int = option(
         1,
-        "Nearest takes",
-        "A word's distance is the mean over this many of its nearest takes, so that one stray take "
+        "Nearest templates",
+        "A word's distance is the mean over this many of its nearest templates, so that one stray take "
         "cannot win alone. The grid shows the nearest.",
         low=1,
         high=20,
-        applies=_for("takes"),
+        applies=_for("takes", "both"),
     )
     abandoning: str = option(
         "none",

@@ -10,6 +10,8 @@ from workbench.recognition.ranking import Candidate
 from workbench.stages.alignment import Comparison, compare
 from workbench.stages.token import Token
 
+_SMOOTHING = 0.04  # seconds on either side
+
 
 @dataclass(frozen=True, eq=False)
 class WhyNot:
@@ -32,8 +34,11 @@ def why_not(test: Token, chosen: Candidate, rival: Candidate, recipe: Recipe) ->
     if ours is None or theirs is None or not (theirs > ours).any():
         return WhyNot(*comparisons, test.edges, ours, theirs, None, 0.0)
     excess = theirs - ours
+    # A path pays in lumps where it skips ahead, so a single frame says little.
+    reach = round(_SMOOTHING * test.frames / test.edges[-1])
+    smooth = np.convolve(excess, np.hanning(2 * reach + 3)[1:-1])[reach : reach + len(excess)]
     # A rival that is a little worse everywhere would otherwise have the whole word marked.
-    start, stop = _heaviest_run(excess - np.maximum(excess, 0).mean())
+    start, stop = _heaviest_run(smooth - np.maximum(smooth, 0).mean())
     stretch = float(test.edges[start]), float(test.edges[stop])
     return WhyNot(
         *comparisons, test.edges, ours, theirs, stretch, float(excess[start:stop].sum()) / len(excess)

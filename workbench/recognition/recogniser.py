@@ -10,9 +10,9 @@ from workbench.errors import WordWarpError
 from workbench.progress import Progress, silent
 from workbench.project import Take
 from workbench.recipe import Recipe
-from workbench.recognition import rejection
 from workbench.recognition.plane import Plane, plane_of
 from workbench.recognition.ranking import Ranking
+from workbench.recognition.rejection import calibrated_threshold
 from workbench.recognition.statistical import StatisticalVocabulary, Trace
 from workbench.recognition.templates import Template, by_word
 from workbench.recognition.timing import Profiles, Timing
@@ -43,10 +43,7 @@ class Recogniser:
         kind = StatisticalVocabulary if options.templates == "statistical" else WarpedVocabulary
         self._vocabulary = kind(words, self.recipe, progress)
         self._timing = Timing(words, self.recipe)
-        stranger = (
-            rejection.stranger_distance(words, self._vocabulary.distances) if options.strictness else None
-        )
-        self._threshold = rejection.threshold(stranger, options.strictness)
+        self._threshold = calibrated_threshold(words, self._vocabulary.distances, self.recipe)
 
     @property
     def explanation(self) -> str:
@@ -57,9 +54,9 @@ class Recogniser:
                 "Words are ranked by their statistical distance, summed over the frames without warping. "
                 "The grid compares the test with the template's mean."
             )
-        if options.templates == "takes" and options.neighbours > 1 and len(self._takes) > len(self.labels):
+        if options.neighbours > 1 and len(self._vocabulary.templates) > len(self.labels):
             return (
-                f"A word's distance is the mean over its {options.neighbours} nearest takes. "
+                f"A word's distance is the mean over its {options.neighbours} nearest templates. "
                 "The grid shows the nearest."
             )
         return ""

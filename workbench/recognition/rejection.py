@@ -6,33 +6,41 @@ from dataclasses import replace
 import numpy as np
 
 from dsp.arrays import Floats
-from workbench.recognition.templates import Words
+from workbench.recipe import Recipe
+from workbench.recognition.templates import Words, spread
 from workbench.stages.token import Token
 
-_MOST_PROBES, _FEWEST_PROBES, _MOST_MATCHES = 40, 5, 2000
-_SHARE = 0.85
+_MOST_PROBES, _FEWEST_PROBES, _MOST_MATCHES = 20, 4, 1200
 
 
-def stranger_distance(words: Words, distances: Callable[[Token], Floats]) -> float | None:
-    """How near a word outside the vocabulary typically comes: the references against the other words.
+def calibrated_threshold(words: Words, distances: Callable[[Token], Floats], recipe: Recipe) -> float | None:
+    """A share of the typical distance between different words; None if there is nothing to go by.
 
-    A lone word stands in for a stranger by being played backwards. None if nothing has a path.
+    `distances` gives a token's distance from each of the `words`.
     """
-    takes = [(number, take.token) for number, ts in enumerate(words.values()) for take in ts]
-    count = min(len(takes), _MOST_PROBES, max(_MOST_MATCHES // len(takes), _FEWEST_PROBES))
-    nearest = []
-    for number, token in (takes[k * len(takes) // count] for k in range(count)):
-        if len(words) > 1:
-            nearest.append(np.delete(distances(token), number).min())
-        else:
-            nearest.append(
-                distances(replace(token, values=token.values[::-1], lengths=token.lengths[::-1]))[0]
-            )
-    reached = [distance for distance in nearest if 0 < distance < np.inf]
-    return float(np.median(reached)) if reached else None
-
-
-def threshold(stranger: float | None, strictness: float) -> float | None:
-    if stranger is None or strictness == 0:
+    if not recipe.recognition.strictness:
         return None
-    return stranger * _SHARE * float(2 ** ((50 - strictness) / 100))
+    takes = [(number, take.token) for number, takes in enumerate(words.values()) for take in takes]
+    probes = spread(takes, min(_MOST_PROBES, max(_MOST_MATCHES // len(takes), _FEWEST_PROBES)))
+    if len(words) > 1:
+        apart = np.concatenate([np.delete(distances(token), number) for number, token in probes])
+    else:
+        apart = np.concatenate([distances(_backwards(token)) for _, token in probes])
+    apart = apart[(apart > 0) & np.isfinite(apart)]
+    if not len(apart):
+        return None
+    return float(np.median(apart) * _share(recipe) ** (recipe.recognition.strictness / 50))
+
+
+def _backwards(token: Token) -> Token:
+    """Stands in for another word, where the vocabulary has only one."""
+    return replace(token, values=token.values[::-1], lengths=token.lengths[::-1])
+
+
+def _share(recipe: Recipe) -> float:
+    """About where false acceptance and false rejection balance on real speech."""
+    features, statistical = recipe.features, recipe.recognition.templates == "statistical"
+    # Unit vectors cannot be far apart, which brings right and wrong matches closer together.
+    share = 0.85 if features.shaped and features.unit_length else 0.7
+    squared = statistical or features.distance in ("cosine", "itakura")
+    return share**2 if squared else share

@@ -1,8 +1,9 @@
-"""What a word's takes become: themselves, or one average."""
+"""What a word's takes become: themselves, one average, or both."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,11 +11,16 @@ import dsp
 from dsp.arrays import Floats, Indices
 from dtw.templates import iterative_average, sequential_average
 from workbench.cache import Cache
+from workbench.progress import Progress
 from workbench.project import Take
 from workbench.recipe import Recipe
 from workbench.recipe.features import FeatureOptions
 from workbench.stages.alignment import compare
 from workbench.stages.token import Token
+
+T = TypeVar("T")
+
+_MOST_AVERAGED = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +50,34 @@ def by_word(templates: Sequence[Template]) -> Words:
     return words
 
 
-def averaged(takes: Sequence[Template], recipe: Recipe) -> Template:
-    """One template for a word, sequential if the recipe says so and otherwise iterative."""
+def make_templates(words: Words, recipe: Recipe, progress: Progress) -> list[Template]:
+    """The vocabulary's templates, word by word."""
+    kind, templates = recipe.recognition.templates, []
+    # An average lies nearer to everything than a take does, so every word's is made of equally many.
+    count = min(_MOST_AVERAGED, *map(len, words.values()))
+    for done, takes in enumerate(words.values()):
+        progress(done, len(words))
+        if kind in ("iterative", "sequential"):
+            templates.append(_averaged(takes, recipe))
+            continue
+        templates += takes
+        if kind == "both" and count > 1:
+            templates.append(_averaged(spread(takes, count), recipe))
+    return templates
+
+
+def spread(items: Sequence[T], most: int) -> list[T]:
+    """At most so many of the items, evenly spaced."""
+    count = min(len(items), most)
+    return [items[k * len(items) // count] for k in range(count)]
+
+
+def _averaged(takes: Sequence[Template], recipe: Recipe) -> Template:
     if len(takes) == 1:
         return takes[0]
-    tokens, sequential = tuple(take.token for take in takes), recipe.recognition.templates == "sequential"
-    key = tokens, sequential, recipe.features, recipe.alignment
-    initial, token, count = _averages.get(key, lambda: _average(tokens, recipe, sequential))
+    tokens = tuple(take.token for take in takes)
+    key = tokens, recipe.recognition.templates, recipe.features, recipe.alignment
+    initial, token, count = _averages.get(key, lambda: _average(tokens, recipe))
     return Template(takes[initial].take, token, count)
 
 
@@ -68,8 +95,8 @@ def frame_token(values: Floats, duration: float) -> Token:
     return Token(values, np.ones(len(values), dtype=np.int64), np.linspace(0, duration, len(values) + 1))
 
 
-def _average(tokens: Sequence[Token], recipe: Recipe, sequential: bool) -> tuple[int, Token, int]:
-    options = recipe.features
+def _average(tokens: Sequence[Token], recipe: Recipe) -> tuple[int, Token, int]:
+    options, kind = recipe.features, recipe.recognition.templates
     # Every frame of the template needs frames of each take, so the ends are not left free.
     whole = replace(recipe, alignment=replace(recipe.alignment, ends="fixed", duration="expand"))
 
@@ -78,12 +105,17 @@ def _average(tokens: Sequence[Token], recipe: Recipe, sequential: bool) -> tuple
         return compare(test, reference, whole).frame_path
 
     frames = [to_linear(token.expanded(), options) for token in tokens]
-    result = sequential_average(frames, warp=warp) if sequential else iterative_average(frames, warp=warp)
+    if kind == "sequential":
+        result = sequential_average(frames, warp=warp)
+    else:
+        # Beside the takes themselves, further rounds gain nothing.
+        result = iterative_average(frames, warp=warp, rounds=1 if kind == "both" else 10)
     initial, values = tokens[result.initial], result.template
     if len(initial.lengths) < initial.frames:
         starts = np.concatenate([[0], np.cumsum(initial.lengths)])
         values = np.array([values[start:stop].mean(axis=0) for start, stop in pairwise(starts)])
     if options.shaped and options.unit_length:
-        values = dsp.unit_length(values)
+        # Where takes disagree their mean is short, which makes it lenient. Half of that is worth keeping.
+        values = values / np.sqrt(np.maximum(np.linalg.norm(values, axis=1, keepdims=True), 1e-9))
     token = replace(initial, values=from_linear(values, options))
     return result.initial, token, len(tokens) - len(result.left_out)

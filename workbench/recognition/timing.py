@@ -11,7 +11,7 @@ from dtw.templates import TimescaleModel, combined_choice
 from workbench.project import Take
 from workbench.recipe import Recipe
 from workbench.recognition.ranking import Candidate, Ranking
-from workbench.recognition.templates import Template, Words
+from workbench.recognition.templates import Template, Words, spread
 from workbench.stages.alignment.axes import user_errors
 from workbench.stages.token import Token
 
@@ -48,7 +48,7 @@ class Timing:
     def profiles(self, take: Take, token: Token) -> Profiles:
         if token not in self._profiles:
             inside = self._in_class(take.label, token)
-            outside = _spread([t for label, ts in self._words.items() if label != take.label for t in ts])
+            outside = _training([t for label, ts in self._words.items() if label != take.label for t in ts])
             model = TimescaleModel.flat(token.frames)
             if inside or outside:
                 model = TimescaleModel.fit(*([self._costs(t, token) for t in ts] for ts in (inside, outside)))
@@ -82,7 +82,7 @@ class Timing:
 
     def _in_class(self, label: str, token: Token) -> list[Token]:
         takes = self._words[label]
-        return _spread([take for take in takes if take.token is not token]) if len(takes) > 1 else []
+        return _training([take for take in takes if take.token is not token]) if len(takes) > 1 else []
 
     def _costs(self, test: Token, reference: Token) -> Floats:
         distance = self._distance
@@ -92,6 +92,5 @@ class Timing:
             return distance.scale * dtw.local_costs(rows, columns, metric=distance.metric)
 
 
-def _spread(takes: Sequence[Template]) -> list[Token]:
-    count = min(len(takes), _MOST_TRAINING_WORDS)
-    return [takes[k * len(takes) // count].token for k in range(count)]
+def _training(takes: Sequence[Template]) -> list[Token]:
+    return [take.token for take in spread(takes, _MOST_TRAINING_WORDS)]

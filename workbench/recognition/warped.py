@@ -8,22 +8,18 @@ from dsp.arrays import Floats, Indices
 from workbench.progress import Progress
 from workbench.recipe import Recipe
 from workbench.recognition.ranking import Candidate
-from workbench.recognition.templates import Template, Words, averaged
+from workbench.recognition.templates import Words, make_templates
 from workbench.stages.alignment import Matcher
 from workbench.stages.token import Token
 
 
 class WarpedVocabulary:
     def __init__(self, words: Words, recipe: Recipe, progress: Progress) -> None:
-        options = recipe.recognition
-        self.templates: list[Template] = []
-        for done, takes in enumerate(words.values()):
-            progress(done, len(words))
-            self.templates += takes if options.templates == "takes" else [averaged(takes, recipe)]
+        self.templates = make_templates(words, recipe, progress)
         numbers = {label: number for number, label in enumerate(words)}
         self._words = np.array([numbers[template.label] for template in self.templates])
         self._firsts = np.searchsorted(self._words, np.arange(len(words)))
-        self._neighbours = options.neighbours
+        self._neighbours = recipe.recognition.neighbours
         self._matcher = Matcher([template.token for template in self.templates], recipe)
 
     def candidates(self, test: Token) -> list[Candidate]:

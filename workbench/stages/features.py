@@ -17,6 +17,8 @@ from workbench.recipe.features import FeatureOptions
 T = TypeVar("T")
 
 LOWEST_RATE = 2000
+# Makes the root lifter about as large as the usual sine, so that the energy weight suits both.
+_ROOT_LIFTER_GAIN = 3.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +138,10 @@ def _filter_bank(name: str, bands: int, lowest: float, rate: int) -> dsp.FilterB
 
 def _band_levels(word: Features) -> Floats:
     """In dB about the word's mean, so that the recording level drops out."""
-    levels = dsp.decibels(word.bank.outputs(word.frames), dynamic_range=word.options.dynamic_range)
+    power, options = word.bank.outputs(word.frames), word.options
+    if options.valley_depth:
+        power = power + power.mean(axis=1, keepdims=True) * 10 ** (-options.valley_depth / 10)
+    levels = dsp.decibels(power, dynamic_range=options.dynamic_range)
     return levels - float(levels.mean())
 
 
@@ -157,7 +162,12 @@ def _linear_cepstrum(word: Features) -> Floats:
 
 def _liftered(cepstrum: Floats, options: FeatureOptions) -> Floats:
     """c1 onwards."""
-    return cepstrum[:, 1:] * dsp.lifter(cepstrum.shape[1] - 1, options.lifter if options.shaped else 0)
+    count, shape = cepstrum.shape[1] - 1, options.lifter_shape if options.shaped else "none"
+    if shape == "root":
+        weights: Floats = _ROOT_LIFTER_GAIN * np.sqrt(np.arange(1, count + 1))
+    else:
+        weights = dsp.lifter(count, options.lifter if shape == "sine" else 0)
+    return cepstrum[:, 1:] * weights
 
 
 def _with_gain_term(cepstrum: Floats, options: FeatureOptions) -> Floats:
@@ -168,9 +178,15 @@ def _with_gain_term(cepstrum: Floats, options: FeatureOptions) -> Floats:
 
 def _shape(values: Floats, options: FeatureOptions) -> Floats:
     values = values - options.mean_removal * values.mean(axis=0)
+    energy = values.shape[1] - 1
     if options.deltas:
         values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
-    return dsp.unit_length(values) if options.unit_length else values
+    if options.unit_length:
+        values = dsp.unit_length(values)
+    if options.can_fade:
+        values[[0, -1]] *= 1 - options.fade
+        values[[0, -1], energy] -= options.fade
+    return values
 
 
 _KINDS: dict[str, Callable[[Features], Floats]] = {
