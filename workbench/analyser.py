@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from dsp.endpoints.meter import LOWEST_RATE
 from workbench.cache import Cache
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import Audio, fingerprint, open_audio
@@ -51,6 +52,9 @@ class Analyser:
     ) -> Contours:
         def compute() -> Contours:
             audio = self.audio(recording)
+            if audio.rate < LOWEST_RATE:
+                cause = f"a rate of {audio.rate} Hz is too low for speech; it takes {LOWEST_RATE} Hz or more"
+                raise FileError(recording.path, cause)
             return measure(_reported(audio, progress), audio.rate, options)
 
         return self._contours.get((_source(recording), contour_key(options)), compute)

@@ -1,6 +1,7 @@
 """What leaves a project: clips, and label files with their segments."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -19,12 +20,16 @@ def export_clips(
 ) -> list[Path]:
     """Write each word to a file of its own, named so that the folder opens again as the same words."""
     wanted = []
+    takes: Counter[tuple[str, str]] = Counter()
     for recording in recordings:
         for word, name in zip(recording.words, word_names(recording), strict=True):
             if not word.label:
                 name = recording.path.stem if len(recording.words) == 1 else f"{recording.path.stem}-{name}"
-            elif recording.speaker and recording.take is not None:
-                name = f"{name}_{recording.speaker}_{recording.take}"
+            elif recording.speaker:
+                counted = takes[name, recording.speaker]
+                takes[name, recording.speaker] += 1
+                own = recording.take is not None and len(recording.words) == 1
+                name = f"{name}_{recording.speaker}_{recording.take if own else counted}"
             wanted.append(clips.Clip(analyser.audio(recording), word.start, word.end, name, word.exclusions))
     return clips.export_clips(wanted, folder, progress)
 

@@ -175,3 +175,37 @@ assert not [name for name in sys.modules if name.startswith(("PySide6", "pyqtgra
 """
     done = subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2], capture_output=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("command", ["info", "endpoints", "segment"])
+def test_an_empty_folder_or_path_is_named(cli, command, tmp_path):
+    assert cli(command, tmp_path) == (2, "", f"wordwarp: {tmp_path}: the folder holds no recordings\n")
+    assert cli(command, tmp_path, SEVEN[0])[0] == 1
+    assert "the path is empty" in cli(command, "")[2]
+
+
+def test_a_rate_too_low_for_speech_fails_that_file_alone(cli, tmp_path):
+    soundfile.write(tmp_path / "egg.wav", np.zeros(300), 100)
+    status, out, err = cli("endpoints", tmp_path / "egg.wav", SEVEN[0], "--json")
+    assert (status, len(json.loads(out))) == (1, 1)
+    assert "egg.wav: a rate of 100 Hz is too low" in err
+
+
+def test_a_bad_option_is_refused_before_the_window_opens(cli):
+    status, _, err = cli("--set", "features.knid=lpc")
+    assert (status, "did you mean features.kind" in err) == (2, True)
+
+
+def test_labels_never_replace_a_recording(cli, tmp_path):
+    take = shutil.copyfile(SEVEN[0], tmp_path / "take")
+    assert cli("labels", WORD_LIST, take, "--format", "csv")[0] == 2
+    assert take.read_bytes() == SEVEN[0].read_bytes()
+
+
+def test_the_clips_of_a_speakers_list_keep_the_speaker(result, tmp_path):
+    source = tmp_path / "lists" / "anna"
+    source.mkdir(parents=True)
+    shutil.copy(WORD_LIST, source / "list.flac")
+    (source / "list.txt").write_text("0.5\t1\tyes\n2\t2.5\tno\n3\t3.5\tyes\n")
+    written = result("clips", source.parent, "--out", tmp_path / "out")
+    assert [Path(path).stem for path in written] == ["yes_anna_0", "no_anna_0", "yes_anna_1"]

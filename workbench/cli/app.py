@@ -1,6 +1,7 @@
 """The `wordwarp` command: its subcommands, and the window for anything else."""
 
 import difflib
+import errno
 import io
 import os
 import sys
@@ -12,7 +13,7 @@ import click
 
 from workbench import __version__
 from workbench.cli.shared import Frontend, complain
-from workbench.errors import WordWarpError
+from workbench.errors import FileError, WordWarpError
 
 # Each is imported only when it is run, so that the window starts without them.
 _COMMANDS = (
@@ -77,6 +78,13 @@ def run(arguments: Sequence[str], frontend: Frontend) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EFBIG):
+            raise
+        # Files report their own errors, which leaves output that is redirected to a full disk.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        complain(FileError("standard output", error))
+        return 2
     return int(status or 0)
 
 
@@ -84,6 +92,8 @@ def _with_command(arguments: Sequence[str]) -> list[str]:
     first = arguments[0] if arguments else ""
     if first in (*_COMMANDS, _WINDOW, "-h", "--help", "--version"):
         return list(arguments)
+    if first == "help" and not Path(first).exists():
+        return [*(name for name in arguments[1:2] if name in _COMMANDS), "--help"]
     near = difflib.get_close_matches(first, _COMMANDS, n=1, cutoff=0.75)
     if near and not Path(first).exists():
         raise WordWarpError(f"{first}: no such file or command; did you mean {near[0]}?")

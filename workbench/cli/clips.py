@@ -43,7 +43,8 @@ def clips(
     if word_list is not None:
         names = read_word_list(word_list)
         if len(names) != (count := sum(len(recording.words) for recording in recordings)):
-            raise FileError(word_list, f"has {len(names)} names, but {count} words were found in {source}")
+            cause = f"has {len(names)} names, but {count} words were found in {source}"
+            raise FileError(word_list, f"{cause}; name them in the window, which shows where they go off")
         for position, recording in enumerate(recordings):
             recordings[position], names = name_words(recording, names), names[len(recording.words) :]
     with progress_bar("Writing clips") as progress:

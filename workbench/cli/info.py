@@ -37,6 +37,5 @@ def info(files: Sequence[Path], reading: Reading, as_json: bool) -> int:
         )
         return failures.status
     for path, audio in opened:
-        channels = {1: "mono", 2: "stereo"}.get(audio.channels, f"{audio.channels} channels")
-        click.echo(f"{path}: {audio.duration:.3f} s, {audio.rate} Hz, {channels}, {audio.description}")
+        click.echo(f"{path}: {audio.duration:.3f} s, {audio.description}")
     return failures.status

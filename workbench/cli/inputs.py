@@ -82,7 +82,10 @@ def audio_files(paths: Sequence[Path], failures: Failures) -> list[Path]:
     files = []
     for path in paths:
         try:
-            files += [entry.path for entry in scan_folder(path)] if path.is_dir() else [path]
+            found = [entry.path for entry in scan_folder(path)] if path.is_dir() else [path]
+            if not found:
+                raise FileError(path, "the folder holds no recordings")
+            files += found
         except FileError as error:
             failures.add(error)
     return files

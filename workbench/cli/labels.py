@@ -9,7 +9,7 @@ from workbench.cli.inputs import Reading, reading_options
 from workbench.cli.shared import PATH, RecipeChoice, json_flag, print_json, progress_bar, recipe_options
 from workbench.errors import FileError
 from workbench.exporting import segment_tier
-from workbench.formats.audio import AUDIO_SUFFIXES
+from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
 from workbench.formats.labels import LABEL_FORMATS, Labels, labels_report, read_labels, write_labels
 from workbench.project import Content, load_project
 from workbench.project.storage import is_project_path
@@ -56,6 +56,8 @@ def labels(
     """
     if out is not None and (is_project_path(out) or out.suffix.lower() in AUDIO_SUFFIXES):
         raise FileError(out, "that is the name of a recording or a project, not of a label file")
+    if out is not None and kind is not None and _is_audio(out):
+        raise FileError(out, "is a recording, and is not replaced by labels")
     if is_project_path(file) or file.suffix.lower() in AUDIO_SUFFIXES:
         found, rate = _of_words(file, recording, segments, choice, reading)
     elif segments:
@@ -70,6 +72,14 @@ def labels(
         for tier in found.tiers:
             for interval in tier.labelled:
                 click.echo(f"{tier.name}\t{interval.start:.3f}\t{interval.end:.3f}\t{interval.label}")
+
+
+def _is_audio(path: Path) -> bool:
+    try:
+        open_audio(path)
+    except FileError:
+        return False
+    return True
 
 
 def _of_words(

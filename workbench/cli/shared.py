@@ -13,13 +13,23 @@ import click
 from workbench.errors import FileError, RecipeError
 from workbench.progress import Progress
 from workbench.project import Project
-from workbench.recipe import PRESETS, Recipe, preset
+from workbench.recipe import PRESETS, Recipe, find_option, preset
 
 if TYPE_CHECKING:
     from workbench.experiments.results import Result
 
 T = TypeVar("T")
-PATH = click.Path(path_type=Path, readable=False)
+
+
+class _Path(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        # An unset shell variable would otherwise stand for the whole present folder.
+        if value == "":
+            self.fail("the path is empty", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+PATH = _Path(path_type=Path, readable=False)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON value and nothing else.")
 
@@ -66,7 +76,9 @@ def recipe_options(command: Callable[..., T]) -> Callable[..., T]:
             key, equals, value = setting.partition("=")
             if not equals:
                 raise RecipeError(f"--set takes section.key=value, not {setting!r}")
-            values[key.strip()] = value.strip()
+            key, value = key.strip(), value.strip()
+            find_option(key).parse(key, value)  # refused before any work, or any window
+            values[key] = value
         return command(*args, choice=RecipeChoice(name, values), **options)
 
     return with_choice
