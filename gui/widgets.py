@@ -175,7 +175,8 @@ class ChoiceBox(QComboBox):
     def __init__(self, choices: dict[str, str], on_choice: Callable[[str], None]) -> None:
         super().__init__()
         self._choices: dict[str, str] = {}
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        # A click leaves the keyboard where it is, so that Space and Enter go on playing and accepting.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.offer(choices)
         self.activated.connect(lambda index: on_choice(self.itemData(index)))
 

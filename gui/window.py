@@ -6,8 +6,8 @@ from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QAbstractSpinBox, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from gui import figures
 from gui.commands import Commands
@@ -156,8 +156,16 @@ class MainWindow(QMainWindow):
         elif paths:
             self.files.open(paths)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Escape in any control, or Enter in a number, gives the keys back to the workspace."""
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if event.key() == Qt.Key.Key_Escape or (entered and isinstance(self.focusWidget(), QAbstractSpinBox)):
+            self._shown().setFocus()
+        else:
+            super().keyPressEvent(event)
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if not (self.transfers.may_stop() and self.files.may_leave()):
             event.ignore()
             return
         preferences = self.context.preferences
@@ -186,7 +194,7 @@ class MainWindow(QMainWindow):
             "undo",
             "Edit",
             "&Undo",
-            lambda: session.document.undo(),
+            session.undo,
             "Ctrl+Z",
             icon="undo",
             why_not=lambda: "" if session.document.undo_name else "Nothing to undo.",
@@ -195,7 +203,7 @@ class MainWindow(QMainWindow):
             "redo",
             "Edit",
             "&Redo",
-            lambda: session.document.redo(),
+            session.redo,
             "Ctrl+Y",
             "Ctrl+Shift+Z",
             icon="redo",
@@ -286,10 +294,13 @@ class MainWindow(QMainWindow):
         bar = self.inspect.word_bar
         bar.type_in(bar.name if field == "name" else bar.edges["start" if field == "start" else "end"])
 
-    def _figure(self) -> QWidget:
+    def _shown(self) -> Workspace:
         workspace = self._stack.currentWidget()
         assert isinstance(workspace, Workspace)
-        return workspace.figure()
+        return workspace
+
+    def _figure(self) -> QWidget:
+        return self._shown().figure()
 
     def _save_figure(self) -> None:
         figures.ask_and_save(self._figure(), self._figure().accessibleName() or "figure")

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -12,13 +13,14 @@ import numpy as np
 from workbench.analyser import Analyser
 from workbench.errors import FileError
 from workbench.progress import Progress, silent
-from workbench.project import Project, Recording, Take
+from workbench.project import Project, Recording, Take, Word
 from workbench.recipe import Recipe, find_option
 from workbench.stages.alignment import Matcher
 
 _DISAGREEMENT = 0.1  # seconds; twice the tolerance within which edges count as right
 _ODD_RATIO_AMONG_TAKES = 1.6
 _ODD_RATIO_AMONG_WORDS = 2.2
+_CLOSE_RATIO = 0.25  # of the usual pause
 _CLIPPED_LEVEL = 0.985
 _CLIPPED_FRAMES = 3
 _FAR_RATIO = 1.5
@@ -58,13 +60,19 @@ def find_doubts(project: Project, analyser: Analyser, progress: Progress = silen
     doubts: dict[int, list[Doubt]] = defaultdict(list)
     for word_id, doubt in found:
         doubts[word_id].append(doubt)
-    return dict(doubts)
+    return {word_id: sorted(some, key=lambda doubt: -doubt.weight) for word_id, some in doubts.items()}
 
 
 def review_queue(project: Project, doubts: Doubts) -> list[Take]:
     """The unchecked words: the most doubtful first, and the rest in their order."""
     unchecked = (take for take in project.takes() if not take.word.checked)
     return sorted(unchecked, key=lambda take: -sum(doubt.weight for doubt in doubts.get(take.word.id, ())))
+
+
+def likely_miscounts(recording: Recording) -> list[int]:
+    """The positions of the unchecked words at which a list of names is likeliest to go off."""
+    doubted = {word_id for word_id, _ in _out_of_step(recording)}
+    return [k for k, word in enumerate(recording.words) if word.id in doubted and not word.checked]
 
 
 def _in_recording(
@@ -86,9 +94,24 @@ def _in_recording(
         peaks = contours.peaks[contours.frames(word.start) : contours.frames(word.end)]
         if np.count_nonzero(peaks >= _CLIPPED_LEVEL) >= _CLIPPED_FRAMES:
             yield word.id, Doubt("clipped", 1)
+    yield from _out_of_step(recording)
+
+
+def _out_of_step(recording: Recording) -> Iterator[tuple[int, Doubt]]:
+    """Words of a list that may be no word, part of one or several."""
     if len(recording.words) >= 5:
         takes = [Take(recording, word) for word in recording.words]
         yield from _odd_lengths(takes, _ODD_RATIO_AMONG_WORDS, "the other words")
+        yield from _close_followers(recording.words)
+
+
+def _close_followers(words: Sequence[Word]) -> Iterator[tuple[int, Doubt]]:
+    """A list is read at a steady pace, so a very short pause is likely to lie inside a word."""
+    pauses = [word.start - before.end for before, word in pairwise(words)]
+    limit = _CLOSE_RATIO * median(pauses)
+    for word, pause in zip(words[1:], pauses, strict=True):
+        if pause < limit and not word.start_by_hand:
+            yield word.id, Doubt("may be part of the word before", 4)
 
 
 def _odd_lengths(takes: Sequence[Take], limit: float, others: str) -> Iterator[tuple[int, Doubt]]:
@@ -96,7 +119,8 @@ def _odd_lengths(takes: Sequence[Take], limit: float, others: str) -> Iterator[t
     for _, word in takes:
         if word.duration and (ratio := max(word.duration / usual, usual / word.duration)) > limit:
             way = "longer" if word.duration > usual else "shorter"
-            yield word.id, Doubt(f"{ratio:.1f} times {way} than {others}", min(2 * ratio / limit, 4))
+            reason = f"{ratio:.1f} times {way} than {others}"
+            yield word.id, Doubt(reason, min(2 * ratio / limit, 4))
 
 
 def _far_takes(takes: Sequence[Take], recipe: Recipe, analyser: Analyser) -> Iterator[tuple[int, Doubt]]:

@@ -9,17 +9,22 @@ from gui.dialogs.buttons import accept_or_cancel
 from gui.widgets import column, describe, label, plural, row
 from workbench.errors import WordWarpError
 from workbench.formats.word_lists import parse_word_list, read_word_list
-from workbench.project import Recording
+from workbench.project import Take
+from workbench.review import likely_miscounts
+
+_MOST_SUSPECTS = 10
 
 
 class NameWordsDialog(QDialog):
-    def __init__(self, recording: Recording, current: int, text: str, parent: QWidget) -> None:
-        """`current` is the position of the current word; `text` is the list used last."""
+    def __init__(self, take: Take, text: str, parent: QWidget) -> None:
+        """`take` is the current word; `text` is the list used last."""
         super().__init__(parent)
         self.setWindowTitle("Name words from a list")
         self.resize(440, 480)
         self.names: list[str] = []
-        self._recording, self._current = recording, current
+        self._recording = take.recording
+        self._current = current = take.recording.position(take.word.id)
+        self._loaded: list[str] = []
         self.editor = QPlainTextEdit(
             text, tabChangesFocus=True, placeholderText="Type or paste the names, one a line."
         )
@@ -32,7 +37,8 @@ class NameWordsDialog(QDialog):
         load.clicked.connect(self._load)
         buttons, self._accept = accept_or_cancel(self, "&Name them")
         self._accept.setToolTip("Ctrl+Enter")
-        QShortcut(QKeySequence("Ctrl+Return"), self, self._accept.click)
+        for key in ("Ctrl+Return", "Ctrl+Enter"):
+            QShortcut(QKeySequence(key), self, self._accept.click)
         self.setLayout(
             column(self.editor, self._from_current, self._verdict, row(load, buttons), margin=12, spacing=8)
         )
@@ -47,16 +53,21 @@ class NameWordsDialog(QDialog):
     def _count(self) -> None:
         words = len(self._recording.words) - self.first
         try:
-            self.names = parse_word_list(self.editor.toPlainText())
+            text = self.editor.toPlainText()
+            # Parsed again, a loaded name with a comma or a number in it could change.
+            self.names = self._loaded if text == "\n".join(self._loaded) else parse_word_list(text)
             verdict = f"{plural(len(self.names), 'name')} for {plural(words, 'word')}."
         except WordWarpError as error:
             self.names, verdict = [], str(error)
         if len(self.names) == words:
             verdict = f"✓ {verdict}"
         elif self.names:
+            suspects = [k + 1 for k in likely_miscounts(self._recording) if k >= self.first]
+            where = ", ".join(f"#{number}" for number in suspects[:_MOST_SUSPECTS])
             verdict = (
-                f"⚠ {verdict} From the first missed, split or extra word on, the names will be off: "
-                "mend that word and name them again. The list is kept."
+                f"⚠ {verdict}{f' The names may go off at {where}.' if where else ''}\n\n"
+                "Name them, then listen through with Enter. At a wrong name, Ctrl+Down passes it on "
+                "(a cough, a repeat) and Ctrl+Up takes the next (a skipped word); the later names follow."
             )
         self._verdict.setText(verdict)
         self._accept.setEnabled(bool(self.names))
@@ -68,6 +79,7 @@ class NameWordsDialog(QDialog):
         )
         if name:
             try:
-                self.editor.setPlainText("\n".join(read_word_list(Path(name))))
+                self._loaded = read_word_list(Path(name))
+                self.editor.setPlainText("\n".join(self._loaded))
             except WordWarpError as error:
                 self._verdict.setText(str(error))

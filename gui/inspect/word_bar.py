@@ -40,8 +40,8 @@ class WordBar(QWidget):
         layout = row(
             self.name, label("Start"), self.edges["start"], label("End"), self.edges["end"], margin=4
         )
-        layout.addWidget(self._notes, 3)
-        layout.addWidget(self._doubts, 2)
+        layout.addWidget(self._notes, 2)
+        layout.addWidget(self._doubts, 5)
         layout.addWidget(accept)
         self.setLayout(layout)
         watch(self._session.changed, self, Change.TAKE | Change.DOUBTS, self._refresh)

@@ -120,6 +120,7 @@ class _Section(QWidget):
 def _editor(option: Option, on_edit: partial[None]) -> Editor:
     if isinstance(option.default, bool):
         switch = QCheckBox(option.label)
+        switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         switch.clicked.connect(lambda: on_edit(switch.isChecked()))
         return switch
     if option.choices is not None:

@@ -10,7 +10,10 @@ from gui.state import Change
 from gui.widgets import ElidedLabel, column, describe, plural, row, rule
 from workbench.project import Recording
 
-_MENU = ("play", "rename", "accept", "reference", "restore", "delete", "remove recording")
+_MENU = (
+    *("play", "rename", "pass name on", "take next name"),
+    *("accept", "reference", "restore", "delete", "remove recording"),
+)
 
 
 class WordList(QWidget):
@@ -25,6 +28,8 @@ class WordList(QWidget):
         describe(self.filter, "Filter", "Show only the words whose name, speaker or file has this in it.")
         self.table = WordTable(context)
         self.count = ElidedLabel("muted")
+        self.naming = ElidedLabel("warning")
+        self.naming.hide()
         review = context.commands.button("review", "Review")
         self.setLayout(
             column(
@@ -32,7 +37,7 @@ class WordList(QWidget):
                 rule(),
                 self.table,
                 rule(),
-                row(self.count, margin=7),
+                column(self.count, self.naming, margin=7, spacing=2),
                 spacing=0,
             )
         )
@@ -97,6 +102,9 @@ class WordList(QWidget):
             self.count.show_text(f"{plural(len(checks), 'word')}, all checked")
         else:
             self.count.show_text(f"{left:,} of {plural(len(checks), 'word')} to check")
+        gaps = filter(None, map(_naming_gap, self._recordings))
+        self.naming.show_text(next(gaps, ""))
+        self.naming.setVisible(bool(self.naming.text()))
 
     def _is_open(self, group: Row) -> bool:
         return self._opened.get(group.key, group.open_at_first)
@@ -146,3 +154,13 @@ class WordList(QWidget):
         menu.addActions([self._context.commands[name] for name in _MENU])
         menu.exec(self.table.viewport().mapToGlobal(point))
         menu.deleteLater()
+
+
+def _naming_gap(recording: Recording) -> str:
+    """What keeps a list that has been named from having one name for each word."""
+    if recording.spare_names:
+        return f"⚠ {plural(len(recording.spare_names), 'name')} left over"
+    if len(recording.words) < 2:
+        return ""
+    unnamed = sum(not word.label for word in recording.words)
+    return f"⚠ {unnamed:,} without a name" if 0 < unnamed < len(recording.words) else ""

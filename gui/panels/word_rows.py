@@ -74,7 +74,7 @@ def project_rows(project: Project, wanted: str) -> list[Row]:
 
 def queue_rows(takes: Iterable[Take], wanted: str) -> list[Row]:
     terms = wanted.casefold().split()
-    rows = (Row(take.title, take.recording.id, take.word.id) for take in takes)
+    rows = (Row(_queued_text(take), take.recording.id, take.word.id) for take in takes)
     return [row for row in rows if all(term in row.text.casefold() for term in terms)]
 
 
@@ -84,6 +84,13 @@ def flatten(rows: Iterable[Row], is_open: Callable[[Row], bool], depth: int = 0)
         yield row
         if row.children and is_open(row):
             yield from flatten(row.children, is_open, depth + 1)
+
+
+def _queued_text(take: Take) -> str:
+    if len(take.recording.words) == 1:
+        return take.title
+    number = take.recording.position(take.word.id) + 1
+    return f"#{number}  {take.label or take.recording.path.stem}"
 
 
 def _word_groups(speaker: str, words: dict[str, list[Row]], filtered: bool) -> list[Row]:

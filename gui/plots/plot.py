@@ -245,6 +245,10 @@ class Plot(pg.PlotWidget):
                 self.hover(point)
             return
         grip, pressed = self._held
+        if self.dragging and not self.session.document.in_gesture:
+            # Undo or another project has ended the gesture; more moves would be undo steps without a name.
+            self._let_go(keep=True)
+            return
         if grip.drag is None or not (self.dragging or (point - pressed).manhattanLength() >= 2):
             return
         if not self.dragging:

@@ -129,6 +129,7 @@ class AudioProblems:
         moved = [replace(r, path=found[r.id]) for r in self._session.project.recordings if r.id in found]
         self._session.said.emit(f"Found {plural(len(moved), 'recording')}.")
         self._change("Relink audio", moved)
+        self._session.reread()  # a file that is back in its old place changes nothing in the project
 
     def _accept(self, changed: list[Recording]) -> None:
         self._session.reread()

@@ -74,7 +74,7 @@ class Autosave(QObject):
     def _write_soon(self) -> None:
         document = self._session.document
         project, origin = document.project, document.path
-        if document.modified and project is not self._written:
+        if document.modified and (project is not self._written or self._session.jobs.busy(_CHANNEL)):
             self._session.jobs.submit(
                 _CHANNEL,
                 lambda _: self._write(project, origin),

@@ -41,6 +41,7 @@ class Notices(QWidget):
         more = {"Details": lambda: self._explain(text, details)} if details or len(text) > 90 else {}
         for name, run in {**more, **(actions or {})}.items():
             button = QPushButton(name)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.clicked.connect(lambda _=False, run=run: run())
             layout.addWidget(button)
         close = QToolButton()
@@ -59,8 +60,8 @@ class Notices(QWidget):
             frame.hide()
             frame.deleteLater()
 
-    def clear(self) -> None:
-        for topic in list(self._shown):
+    def clear(self, *, keep: str = "") -> None:
+        for topic in self._shown.keys() - {keep}:
             self.withdraw(topic)
 
     def _explain(self, text: str, details: tuple[str, ...]) -> None:

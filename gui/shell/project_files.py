@@ -15,6 +15,7 @@ from gui.widgets import ask, message_box
 from workbench.demo import DEMO_TITLE, DEMO_WORD, demo_project
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import AUDIO_SUFFIXES
+from workbench.formats.audio.identity import stamp
 from workbench.formats.files import readable
 from workbench.project import Document, Project, Take, open_paths
 from workbench.project.storage import SUFFIX, is_project_path
@@ -26,6 +27,7 @@ _OPEN_FILTER = f"Recordings and projects (*{SUFFIX} {_AUDIO});;Projects (*{SUFFI
 _NO_DETAILS = QFileDialog.Option.HideNameFilterDetails
 
 Opened = tuple[Project, list[FileError]]
+_Stamp = tuple[int, int] | None
 
 
 class ProjectFiles:
@@ -40,6 +42,8 @@ class ProjectFiles:
             finish_edits,
         )
         self._session = context.session
+        self._on_disk: _Stamp = None
+        """The project's file as it was last read or written here."""
         self.problems = AudioProblems(window, context, notices)
         self.autosave = Autosave(self._session, context.preferences.folder / "recovery")
         self.autosave.failed.connect(self._report_autosave)
@@ -108,7 +112,10 @@ class ProjectFiles:
         elif last and last[0].is_file():
             self.open(last, adjust)
         else:
-            self.open_demo(adjust)
+            try:
+                self.open_demo(adjust)
+            except WordWarpError as error:
+                self._notices.post("open", str(error))
 
     def open(
         self,
@@ -116,6 +123,8 @@ class ProjectFiles:
         adjust: Callable[[Recipe], Recipe] | None = None,
         pattern: str | None = None,
     ) -> None:
+        as_read = _stamp(paths[0])
+
         def arrive(opened: Opened) -> None:
             project, errors = opened
             is_project = is_project_path(paths[0])
@@ -130,10 +139,18 @@ class ProjectFiles:
                     chosen
                 )
             name = paths[0].resolve().name + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
-            if self.replace(document, readable(name)):
-                self.problems.report_skipped(errors)
-                if len(paths) == 1:
-                    self._context.preferences.note_recent(paths[0])
+            if not self.may_leave():
+                return
+            if is_project and _stamp(paths[0]) != as_read:
+                # The question has just saved newer work into this very file.
+                self.open(paths, adjust, pattern)
+                return
+            self._show(document, readable(name))
+            self.problems.report_skipped(errors)
+            if len(paths) == 1:
+                self._context.preferences.note_recent(paths[0])
+                if not is_project:
+                    self._offer_project(self._usual_path())
 
         self._read(paths, pattern, arrive)
 
@@ -160,10 +177,7 @@ class ProjectFiles:
         """Show another document, unless the user would rather stay with unsaved work."""
         if not self.may_leave():
             return False
-        self.autosave.discard()
-        self._notices.clear()
-        self._session.load(document, title, first)
-        self.problems.check_project()
+        self._show(document, title, first)
         return True
 
     def may_leave(self) -> bool:
@@ -179,13 +193,18 @@ class ProjectFiles:
 
     def save(self) -> bool:
         path = self._session.document.path
-        return self.save_as() if path is None else self._save_to(path)
+        if path is None:
+            return self.save_as()
+        if _stamp(path) not in (None, self._on_disk):
+            question = f"{readable(path.name)} has been saved from elsewhere since this work on it began."
+            detail = "Replacing it loses what was saved there."
+            answer = ask(self._window, question, detail, "Save &as…", "&Replace", "Cancel")
+            if answer != "&Replace":
+                return answer != "Cancel" and self.save_as()
+        return self._save_to(path)
 
     def save_as(self) -> bool:
-        suggested = (
-            self._session.document.path
-            or self.folder / f"{Path(self._session.title or 'project').stem}{SUFFIX}"
-        )
+        suggested = self._session.document.path or self._usual_path()
         dialog = QFileDialog(self._window, "Save project", str(suggested), f"WordWarp project (*{SUFFIX})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(SUFFIX)
@@ -204,6 +223,22 @@ class ProjectFiles:
                 return False
         return self._save_to(path)
 
+    def _usual_path(self) -> Path:
+        return self.folder / f"{Path(self._session.title or 'project').stem}{SUFFIX}"
+
+    def _show(self, document: Document, title: str, first: Take | None = None) -> None:
+        self.autosave.discard()
+        self._notices.clear(keep="recovery")
+        self._on_disk = None if document.path is None else _stamp(document.path)
+        self._session.load(document, title, first)
+        self.problems.check_project()
+
+    def _offer_project(self, path: Path) -> None:
+        """Someone who opens the audio again would otherwise think that the corrections are gone."""
+        if _stamp(path):
+            text = f"Earlier corrections may be in {readable(path.name)}."
+            self._notices.post("project", text, actions={"Open it": lambda: self.open([path])})
+
     def _save_to(self, path: Path) -> bool:
         self._finish_edits()
         title, self._session.title = self._session.title, readable(path.name)
@@ -216,6 +251,7 @@ class ProjectFiles:
             )
             message_box(self._window, f"The project was not saved.\n{error}", advice).exec()
             return False
+        self._on_disk = _stamp(path)
         self._context.preferences.note_recent(path)
         self._session.said.emit(f"Saved {path}")
         return True
@@ -250,10 +286,16 @@ class ProjectFiles:
                 (document.path or (recordings[0].path if recordings else Path("a project"))).name
             )
             question = f"WordWarp stopped with unsaved work on {title}."
-            answer = ask(self._window, question, "Recover it?", "&Recover", "&Discard", "&Not now")
+            saved, copied = document.path and _stamp(document.path), _stamp(orphan.path)
+            outdated = bool(saved and copied and saved[1] > copied[1])
+            detail = "The project has been saved since. Recover it anyway?" if outdated else "Recover it?"
+            answer = ask(self._window, question, detail, "&Recover", "&Discard", "&Not now")
             if answer == "&Recover":
-                if self.replace(document, title) and self.autosave.write_now():
-                    orphan.discard()
+                if self.replace(document, title):
+                    if outdated:
+                        self._on_disk = None  # so that saving asks first
+                    if self.autosave.write_now():
+                        orphan.discard()
                 return True
             if answer == "&Discard":
                 orphan.discard()
@@ -300,3 +342,10 @@ class ProjectFiles:
             self._recent.addAction(readable(str(path)).replace("&", "&&"), partial(self.open, [path]))
         if self._recent.isEmpty():
             self._recent.addAction("Nothing yet").setEnabled(False)
+
+
+def _stamp(path: Path) -> _Stamp:
+    try:
+        return stamp(path)
+    except FileError:
+        return None

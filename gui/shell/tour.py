@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QRect
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from gui.widgets import column, label, row
@@ -32,6 +32,8 @@ class Tour(QFrame):
             self.destroyed.connect(side.deleteLater)
         close, self.next = QPushButton("Close"), QPushButton("Next")
         self.next.setProperty("role", "primary")
+        for button in (close, self.next):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         close.clicked.connect(self.deleteLater)
         self.next.clicked.connect(self._advance)
         self.setLayout(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from gui.audio import RecordDialog
 from gui.context import Context
@@ -17,11 +17,13 @@ from workbench.demo import DEMO_TITLE
 from workbench.errors import FileError
 from workbench.exporting import export_clips, segment_tier, textgrid_paths, write_textgrids
 from workbench.formats.audio import AUDIO_SUFFIXES
-from workbench.formats.labels import LABEL_FORMATS, write_labels
-from workbench.progress import Progress
+from workbench.formats.files import UniqueNames
+from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, word_tier, write_labels
+from workbench.progress import Cancelled, Progress
 from workbench.project import Content, Document, Project, Recording
 from workbench.project.tiers import import_labels, labels_of
 
+_EXPORTING = "Exporting"
 _WITH_SEGMENTS = "Praat TextGrid, with segments (*.TextGrid)"
 
 
@@ -73,11 +75,23 @@ class Transfers:
         recording = self._session.recording
         if recording is None:
             return
-        labelled = import_labels(recording, path)
+        try:
+            labelled = import_labels(recording, path, self._choose_tier)
+        except Cancelled:
+            return
         self._session.edit("Import labels", lambda _: labelled)
         self._session.said.emit(
-            f"{plural(len(labelled.words), 'word')} from {path.name}; Undo brings the others back."
+            f"{path.name} has no words, so these stay."
+            if labelled.words is recording.words
+            else f"{plural(len(labelled.words), 'word')} from {path.name}; Undo brings the others back."
         )
+
+    def may_stop(self) -> bool:
+        """Whether no export is under way, or the user would give it up."""
+        if not any(job.title == _EXPORTING and not job.cancelled for job in self._session.jobs.running):
+            return True
+        question, detail = "An export is still being written.", "If you quit now, it stays incomplete."
+        return ask(self._window, question, detail, "&Wait", "&Quit anyway", "Cancel") == "&Quit anyway"
 
     def record(self) -> None:
         self._context.playback.stop()
@@ -95,6 +109,24 @@ class Transfers:
         else:
             self._files.replace(Document(Project((recording,))), path.name)
 
+    def _choose_tier(self, labels: Labels) -> Tier | None:
+        likeliest = word_tier(labels)
+        tiers = {
+            f"{number}. {tier.name} ({plural(len(tier.labelled), 'label')})": tier
+            for number, tier in enumerate(labels.tiers, 1)
+            if not tier.points and (tier.labelled or tier is likeliest)
+        }
+        if len(tiers) < 2:
+            return likeliest
+        first = next(index for index, tier in enumerate(tiers.values()) if tier is likeliest)
+        question = "Which tier holds the words? The others are kept for export."
+        name, chosen = QInputDialog.getItem(
+            self._window, "Import labels", question, list(tiers), first, False
+        )
+        if not chosen:
+            raise Cancelled
+        return tiers[name]
+
     def _choose_labels(self) -> None:
         patterns = " ".join(f"*{suffix}" for known in LABEL_FORMATS.values() for suffix in known.suffixes)
         name, _ = QFileDialog.getOpenFileName(
@@ -105,13 +137,7 @@ class Transfers:
 
     def _export_labels(self) -> None:
         session = self._session
-        recording, audio, recipe, analyser = (
-            session.recording,
-            session.audio,
-            session.recipe,
-            session.analyser,
-        )
-        if recording is None or audio is None:
+        if session.recording is None:
             return
         filters = {
             f"{known.label} (*{known.suffixes[0]})": known.suffixes[0] for known in LABEL_FORMATS.values()
@@ -120,11 +146,14 @@ class Transfers:
         dialog = QFileDialog(self._window, "Export labels", str(self._files.folder), ";;".join(filters))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(".TextGrid")
-        dialog.selectFile(f"{recording.path.stem}.TextGrid")
+        dialog.selectFile(f"{session.recording.path.stem}.TextGrid")
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
         accepted = dialog.exec()
         dialog.deleteLater()
-        if not accepted:
+        # Read only now: a name that was being typed was entered as the dialog opened.
+        recording, audio = session.recording, session.audio
+        recipe, analyser = session.recipe, session.analyser
+        if not accepted or recording is None or audio is None:
             return
         path, with_segments = Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter() == _WITH_SEGMENTS
         if path.suffix.lower() in AUDIO_SUFFIXES:
@@ -156,7 +185,7 @@ class Transfers:
         self._export(work, folder)
 
     def _export_clips(self) -> None:
-        if (folder := self._choose_folder("Export clips to")) is None:
+        if (folder := self._choose_clip_folder()) is None:
             return
         project, analyser = self._session.project, self._session.analyser
 
@@ -166,6 +195,22 @@ class Transfers:
             return f"{plural(len(written), 'clip')} written to {folder}{_left_out(errors)}"
 
         self._export(work, folder)
+
+    def _choose_clip_folder(self) -> Path | None:
+        """Clips replace nothing, so among those of an earlier export the old ones would keep the names."""
+        folder = self._choose_folder("Export clips to")
+        if folder is None:
+            return None
+        try:
+            names = [path.name for path in folder.iterdir()]
+        except OSError as error:
+            raise FileError(folder, error) from error
+        if not (count := sum(Path(name).suffix.lower() in AUDIO_SUFFIXES for name in names)):
+            return folder
+        new = UniqueNames(names).claim("clips", "")
+        question = f"{folder.name} already holds {plural(count, 'recording')}. None will be replaced."
+        answers = {"In a &new folder": folder / new, "&Beside them": folder, "Cancel": None}
+        return answers[ask(self._window, question, f"Write the clips to a new folder, “{new}”?", *answers)]
 
     def _choose_folder(self, title: str) -> Path | None:
         name = QFileDialog.getExistingDirectory(self._window, title, str(self._files.folder))
@@ -179,7 +224,7 @@ class Transfers:
             work,
             lambda report: self._notices.post("export", report, actions=show),
             failed=lambda error: self._notices.post("export", f"The export stopped: {error}"),
-            title="Exporting",
+            title=_EXPORTING,
         )
 
 

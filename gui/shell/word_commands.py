@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +11,7 @@ from gui.context import Context
 from gui.dialogs.fit_preview import FitPreview
 from gui.dialogs.name_words import NameWordsDialog
 from gui.inspect.lanes.segment_tier import add_boundary, remove_boundary
+from gui.widgets import plural
 from workbench.errors import WordWarpError
 from workbench.fitting import Fit, fit_to_corrections
 from workbench.project import Recording, Span, Word, edits
@@ -154,6 +156,23 @@ class WordCommands:
         commands.menu("Word").addSeparator()
         add("rename", "Word", "&Rename", partial(type_in, "name"), "F2")
         add("name words", "Word", "Name words from a &list…", self._name_words, "Ctrl+L")
+        add(
+            "pass name on",
+            "Word",
+            "Pass this name on to the next word",
+            partial(self._shift_names, "Pass name on", edits.pass_name_on),
+            "Ctrl+Down",
+            help="For a cough, a repeat or half a word: all names from here move one word on.",
+        )
+        add(
+            "take next name",
+            "Word",
+            "Take the next word's name",
+            partial(self._shift_names, "Take next name", edits.take_next_name),
+            "Ctrl+Up",
+            help="Where the speaker skipped a word: all later names move one word back.",
+        )
+        commands.menu("Word").addSeparator()
         on_recording("add word", "Word", "Make a word of the selection", self._add_word, "Ctrl+B")
         add(
             "split",
@@ -162,8 +181,8 @@ class WordCommands:
             edit("Split word", lambda r, w: edits.split_word(r, w, timeline.cursor)),
             "Ctrl+I",
         )
-        add("merge", "Word", "&Merge with the next", edit("Merge words", edits.merge_with_next), "Ctrl+J")
-        add("delete", "Word", "&Delete", edit("Delete word", edits.delete_word), "Del", "Ctrl+K")
+        add("merge", "Word", "&Merge with the next", self._merge, "Ctrl+J")
+        add("delete", "Word", "&Delete", self._delete, "Del", "Ctrl+K")
         commands.menu("Word").addSeparator()
         on_recording(
             "fit",
@@ -222,13 +241,29 @@ class WordCommands:
             session.select(session.recording.id, word.id, reveal=False)
             session.timeline.select(None)
 
+    def _merge(self) -> None:
+        before = self._session.take
+        self._session.edit_word("Merge words", edits.merge_with_next)
+        if before and before.label and (now := self._session.take) and now.label != before.label:
+            self._session.said.emit(
+                "The names were joined. If the second belongs further on: Undo, and Ctrl+Down on it first."
+            )
+
+    def _delete(self) -> None:
+        take = self._session.take
+        self._session.edit_word("Delete word", edits.delete_word)
+        if take and take.label and take.word is not take.recording.words[-1]:
+            self._session.said.emit(
+                f"“{take.label}” went with it. If the name belongs further on: Undo, and Ctrl+Down first."
+            )
+
     def _accept(self) -> None:
         session, take = self._session, self._session.take
         assert take is not None
         following = self._context.reviewing.next_unchecked(take)
         session.edit_word("Accept word", lambda r, w: r.with_word(replace(w, checked=True)))
         if following is None:
-            session.said.emit("All words are checked. File > Export clips writes them out.")
+            session.said.emit("All words are checked. File > Export clips and Export labels write them out.")
             return
         session.select(following.recording.id, following.word.id)
         if self._context.commands["autoplay"].isChecked() and session.take:
@@ -248,15 +283,19 @@ class WordCommands:
     def _name_words(self) -> None:
         take = self._session.take
         assert take is not None
-        dialog = NameWordsDialog(
-            take.recording, take.recording.position(take.word.id), self._last_list, self._window
-        )
+        dialog = NameWordsDialog(take, self._last_list, self._window)
         if dialog.exec():
             self._session.edit(
                 "Name words", lambda recording: edits.name_words(recording, dialog.names, dialog.first)
             )
+            if recording := self._session.recording:
+                self._session.said.emit(_tally(recording))
         self._last_list = dialog.editor.toPlainText()
         dialog.deleteLater()
+
+    def _shift_names(self, name: str, shift: Callable[[Recording, Word], Recording]) -> None:
+        if self._session.edit_word(name, shift) and (recording := self._session.recording):
+            self._session.said.emit(_tally(recording))
 
     def _fit(self) -> None:
         session = self._session
@@ -276,3 +315,13 @@ class WordCommands:
             preview,
             title="Fitting the detector",
         )
+
+
+def _tally(recording: Recording) -> str:
+    """How far the names and the words are from coming out even."""
+    remedy = "At the first wrong name, Ctrl+Down passes it on and Ctrl+Up takes the next."
+    if spare := len(recording.spare_names):
+        return f"{plural(spare, 'name')} left over. {remedy}"
+    if unnamed := sum(1 for _ in takewhile(lambda word: not word.label, reversed(recording.words))):
+        return f"{plural(unnamed, 'word')} at the end without a name. {remedy}"
+    return "The names end with the last word."

@@ -19,6 +19,8 @@ class Reviewing(QObject):
         self.doubts: Doubts = {}
         self.active = False
         self._session = session
+        self._untouched: Take | None = None
+        """Where the queue put the user; if still there when doubts arrive, it leads on to their first."""
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._look)
         session.settling.connect(self._follow)
@@ -27,6 +29,9 @@ class Reviewing(QObject):
         self.active = active
         self._look()
         self._session.announce(Change.DOUBTS)
+        self._untouched = None
+        if active:
+            self._go_to_first()
 
     def order(self) -> list[Take]:
         """The words in the order in which they are visited."""
@@ -42,6 +47,11 @@ class Reviewing(QObject):
 
     def reasons(self, word_id: int) -> str:
         return "; ".join(doubt.reason for doubt in self.doubts.get(word_id, ()))
+
+    def _go_to_first(self) -> None:
+        for recording, word in self.order()[:1]:
+            self._session.select(recording.id, word.id)
+        self._untouched = self._session.take
 
     def _follow(self, changes: Change) -> None:
         if changes & (Change.WORDS | Change.RECIPE):
@@ -68,3 +78,6 @@ class Reviewing(QObject):
         if doubts != self.doubts:
             self.doubts = doubts
             self._session.announce(Change.DOUBTS)
+            if self._untouched and self._untouched == self._session.take:
+                self._go_to_first()
+        self._untouched = None

@@ -182,6 +182,12 @@ class Session(QObject):
     def set_recipe(self, name: str, recipe: Recipe) -> None:
         self.document.apply(name, replace(self.project, recipe=recipe))
 
+    def undo(self) -> None:
+        self._travel(self.document.undo)
+
+    def redo(self) -> None:
+        self._travel(self.document.redo)
+
     def begin_gesture(self, name: str) -> None:
         self.document.begin_gesture(name)
         self.jobs.user_is_dragging = True
@@ -215,6 +221,15 @@ class Session(QObject):
             self._depth -= 1
         if not self._depth and settled:
             self.changed.emit(settled)
+
+    def _travel(self, step: Callable[[], None]) -> None:
+        """Undo or redo, and go to the word that it changes: a change out of sight is a lost correction."""
+        before = self.project
+        with self._together():
+            step()
+            changed = self.project.changed_since(before)
+            if changed and all(take.word.id != self._word_id for take in changed):
+                self.select(changed[0].recording.id, changed[0].word.id)
 
     def _follow_document(self) -> None:
         before, self._seen = self._seen, self.project

@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 import soundfile
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from gui.dialogs.fit_preview import FitPreview
+from gui.shell.tour import Tour
 from workbench.recipe import preset
 
 
@@ -109,8 +110,8 @@ def test_the_review_queue_puts_a_doubtful_word_first_and_counts_down(app, word_l
     table = app.window.word_list.table
     assert table.rows[0].word_id == merged
     assert "longer than the other words" in table.marks(table.rows[0])[0][2]
-    app.press("Return")
     assert app.session.take.word.id == merged
+    app.press("Return")
     assert len(table.rows) == 5
     assert app.window.word_list.count.text() == "5 of 6 words to check"
 
@@ -178,3 +179,66 @@ def test_a_list_of_choices_works_by_keyboard(app, word_list):
         QTest.keyClick(box.view(), key)
     assert app.session.recipe == preset("brown")
     assert not app.session.take.word.checked
+
+
+def test_a_list_that_goes_off_is_put_right_without_retyping(app, word_list):
+    """The second word is cut in two, and the speaker skipped "x" and "y"."""
+    app.open(word_list)
+    app.press("Alt+Right", "J", *["Right"] * 5, "Ctrl+I", "Alt+Left")
+
+    def paste(dialog):
+        dialog.editor.setPlainText("a b c x d e y f g h")
+        assert any("may go off at #2" in label.text() for label in dialog.findChildren(QLabel))
+        app.press("Ctrl+Return")
+
+    app.in_next_dialog(paste)
+    app.press("Ctrl+L")
+    app.refocus()
+    naming = app.window.word_list.naming
+    assert naming.text() == "⚠ 1 name left over"
+    app.press("Return", "Return", "Ctrl+Down", "Alt+Left", "Ctrl+J")
+    assert naming.text() == "⚠ 2 names left over"
+    app.press("Return", "Return", "Ctrl+Up", "Return", "Return", "Ctrl+Up")
+    assert [word.label for word in app.session.recording.words] == list("abcdefgh")
+    assert not naming.isVisible()
+
+
+def test_undo_and_redo_go_to_the_word_that_they_change(app, words):
+    app.open(words)
+    first = app.session.take.word.id
+    app.press("Return")
+    assert app.session.take.word.id != first
+    app.press("Ctrl+Z")
+    assert (app.session.take.word.id, app.session.take.word.checked) == (first, False)
+    app.go_to("store")
+    app.press("Ctrl+Y")
+    assert (app.session.take.word.id, app.session.take.word.checked) == (first, True)
+
+
+def test_undo_in_a_drag_ends_the_drag(app, word_list):
+    app.open(word_list)
+    app.press("A")
+    found, lane = spans(app), app.window.inspect.waveform
+    x = round(lane.px(found[0][1]))
+
+    def undo_and_move_on():
+        app.press("Ctrl+Z")
+        QTest.mouseMove(lane.viewport(), QPoint(x - 20, 40))
+
+    app.drag(lane, (x, 40), (x - 12, 40), undo_and_move_on)
+    assert spans(app) == found
+
+
+def test_the_keys_come_back_from_the_tour_the_filter_and_the_settings(app, word_list):
+    app.open(word_list)
+    window = app.window
+    window.start_tour()
+    app.click(window.findChild(Tour).next)
+    app.press("Return", "/", "Escape", "Return")
+    window.side_panel.segmentation.threshold.setFocus()
+    app.press("Return", "Return")
+    app.click(window.toolbar.preset)
+    window.toolbar.preset.hidePopup()
+    app.refocus()
+    app.press("Return")
+    assert sum(word.checked for word in app.session.recording.words) == 4

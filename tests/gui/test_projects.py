@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.shell.faults import FaultReporter
+from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
 from workbench.project import load_project
 
 
@@ -215,3 +217,81 @@ def test_an_unexpected_exception_is_logged_shown_once_and_keeps_the_work(
     (copy,) = (tmp_path / "home/recovery").glob("*.wordwarp")
     assert load_project(copy) == app.session.project
     reporter.dialog.close()
+
+
+def test_reopening_the_open_project_shows_what_the_question_saved(app, word_list, tmp_path):
+    app.open(word_list)
+    path = save(app, tmp_path / "work")
+    app.press("A")
+    edited = app.session.project
+    app.answer("Save")
+    app.open(path)
+    assert app.session.project == load_project(path) == edited
+
+
+def test_saving_over_work_saved_from_elsewhere_asks_first(app, word_list, tmp_path):
+    app.open(word_list)
+    path = save(app, tmp_path / "work")
+    path.write_bytes(theirs := path.read_bytes() + b"\n")
+    app.press("A")
+    asked = app.answer("Cancel")
+    app.press("Ctrl+S")
+    assert "saved from elsewhere" in asked[0]
+    assert (path.read_bytes(), app.session.document.modified) == (theirs, True)
+    app.refocus()
+    app.answer("Replace")
+    app.press("Ctrl+S")
+    assert load_project(path) == app.session.project
+
+
+def test_opening_the_audio_again_offers_its_project(app, word_list):
+    app.open(word_list)
+    app.press("A")
+    save(app, word_list.with_suffix(""))
+    saved = app.session.project
+    app.open(word_list)
+    press_in_notice(app, "Open it")
+    assert app.session.project == saved
+
+
+def test_audio_that_is_back_in_its_place_is_shown_again(app, word_list, tmp_path):
+    app.open(word_list)
+    path, sound = save(app, tmp_path / "work"), word_list.read_bytes()
+    word_list.unlink()
+    app.open(path)
+    word_list.write_bytes(sound)
+    app.choose_path(word_list)
+    press_in_notice(app, "Locate…")
+    assert app.session.timeline.duration == app.session.recording.duration
+    assert not app.window.inspect.waveform.problem
+
+
+def test_a_tier_is_chosen_and_the_export_has_the_others_and_a_half_typed_name(app, word_list, tmp_path):
+    tiers = (Tier("Mary", (Interval(0.5, 1, "a"),)), Tier("John", (Interval(2, 3, "b"),)))
+    write_labels(tmp_path / "in.TextGrid", Labels(tiers))
+    app.open(word_list)
+    app.in_next_dialog(lambda _: app.press("Down", "Return"))
+    drop(app, tmp_path / "in.TextGrid")
+    app.refocus()
+    app.press("F2")
+    app.type("typed")
+    app.choose_path(tmp_path / "out.TextGrid")
+    app.press("Ctrl+Shift+L")
+    app.settle()
+    written = read_labels(tmp_path / "out.TextGrid").tiers
+    assert [(tier.name, tier.labelled[0].label) for tier in written] == [("Mary", "a"), ("John", "typed")]
+
+
+def test_clips_are_kept_apart_from_other_recordings_and_quitting_waits_for_them(app, word_list, tmp_path):
+    app.open(word_list)
+    app.window.transfers._choose_folder = lambda _: tmp_path
+    app.answer("In a new folder")
+    app.press("Ctrl+Shift+E")
+    app.settle()
+    assert len(list((tmp_path / "clips").iterdir())) == 8
+    finish = threading.Event()
+    app.window.transfers._export(lambda _: str(finish.wait(30)), tmp_path)
+    app.answer("Wait")
+    assert not app.window.close()
+    finish.set()
+    app.settle()

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from workbench.errors import WordWarpError
-from workbench.project import Content, Document, Project, Recording, Word, edits
+from workbench.project import Content, Document, Project, Recording, Word, edits, load_project, save_project
 from workbench.project.model import SIDES
 from workbench.project.redetection import Findings, with_findings
 from workbench.recipe import Recipe
@@ -130,3 +130,19 @@ def test_what_the_detector_fills_in_is_no_unsaved_change(three):
     document = Document(Project((replace(three, words=()),)))
     document.fill_in(Project((three,)))
     assert (document.project.recordings, document.modified, document.undo_name) == ((three,), False, "")
+
+
+def test_names_move_along_the_list_and_none_is_lost(tmp_path):
+    def names(recording):
+        return "".join(word.label or "-" for word in recording.words), "".join(recording.spare_names)
+
+    five = detect(Recording(tmp_path / "list.wav"), *((k, k + 0.5) for k in range(5)))
+    named = edits.name_words(five, list("abcd"))
+    late = edits.pass_name_on(named, named.words[3])
+    assert names(late) == ("abc-d", "")
+    both = edits.pass_name_on(late, late.words[0])
+    assert names(both) == ("-ab-c", "d")
+    save_project(Project((both,)), tmp_path / "work.wordwarp")
+    (both,) = load_project(tmp_path / "work.wordwarp").recordings
+    assert names(edits.take_next_name(both, both.words[0])) == ("abc-d", "")
+    assert names(edits.take_next_name(named, named.words[1])) == ("acd--", "")

@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,8 +12,8 @@ import resources
 from workbench.analyser import Analyser
 from workbench.errors import WordWarpError
 from workbench.fitting import fit_to_corrections
-from workbench.project import open_paths
-from workbench.review import find_doubts, review_queue
+from workbench.project import Recording, Word, open_paths
+from workbench.review import find_doubts, likely_miscounts, review_queue
 
 
 def test_the_doubtful_words_come_first(tmp_path):
@@ -50,3 +51,8 @@ def test_fitting_learns_from_corrections_and_previews_the_rest():
             0.09, abs=0.04
         )
     assert [r.words[0].end for r in fit.project.recordings[:8]] == [r.words[0].end for r in corrected]
+
+
+def test_a_piece_that_follows_closely_or_a_long_word_is_where_names_may_go_off():
+    spans = [(0, 0.5), (2, 2.4), (2.6, 3), (4, 4.5), (6, 7.8), (9, 9.5), (11, 11.5)]
+    assert likely_miscounts(Recording(Path("list.wav"), tuple(Word(*span) for span in spans))) == [2, 4]

@@ -125,6 +125,8 @@ class Recording:
     """The rest of an imported label file, written out again on export."""
     tier_position: int = 0
     detected_with: EndpointOptions | None = None
+    spare_names: tuple[str, ...] = ()
+    """The end of a list of names, for which there are no words yet."""
     id: int = field(default_factory=_next_id, compare=False)
 
     @cached_property
@@ -188,6 +190,16 @@ class Project:
 
     def takes(self) -> Iterator[Take]:
         return (Take(recording, word) for recording in self.recordings for word in recording.words)
+
+    def changed_since(self, before: "Project") -> list[Take]:
+        """The words that are new or different, other than through a new detection."""
+        return [
+            Take(new, word)
+            for new in self.recordings
+            if (old := before.recording(new.id)) and old is not new and old.detected_with == new.detected_with
+            for word in new.words
+            if word != old.word(word.id)
+        ]
 
     def with_recordings(self, changed: Iterable[Recording]) -> "Project":
         """A copy in which each of these replaces the recording with its id."""

@@ -136,6 +136,7 @@ def _recording_json(recording: Recording, path: str, detected: bool) -> Json:
         fingerprint=recording.fingerprint,
         detected=detected,
         dismissed=recording.dismissed,
+        spare_names=recording.spare_names,
         tier_name=recording.tier_name,
         tier_position=recording.tier_position or None,
         other_tiers=recording.other_tiers and labels_to_json(recording.other_tiers),
@@ -183,6 +184,12 @@ def _span(pair: object) -> Span:
     return _time(pair[0]), _time(pair[1])
 
 
+def _name(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{value!r} is not a name")
+    return value
+
+
 def _word(entry: Json) -> Word:
     automatic, boundaries = _optional(entry, "automatic", list), _optional(entry, "boundaries", list)
     return Word(
@@ -211,6 +218,7 @@ def _recording(entry: Json, folder: Path, recipe: Recipe) -> Recording:
         duration=_time(entry.get("duration", 0.0)),
         fingerprint=_optional(entry, "fingerprint", str) or "",
         dismissed=tuple(map(_span, _optional(entry, "dismissed", list) or ())),
+        spare_names=tuple(map(_name, _optional(entry, "spare_names", list) or ())),
         tier_name=_optional(entry, "tier_name", str) or "",
         tier_position=_optional(entry, "tier_position", int) or 0,
         other_tiers=None if tiers is None else labels_from_json(tiers),

@@ -1,6 +1,6 @@
 """A recording's words as a tier of a label file, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,11 +10,13 @@ from workbench.formats.labels import Interval, Labels, Tier, read_labels, word_t
 from workbench.project.model import Content, Recording, Word
 
 
-def import_labels(recording: Recording, path: Path) -> Recording:
-    """The recording with the file's words in place of its own. Their edges count as set by hand."""
+def import_labels(
+    recording: Recording, path: Path, choose: Callable[[Labels], Tier | None] = word_tier
+) -> Recording:
+    """The recording with the chosen tier's words in place of its own. Their edges count as set by hand."""
     audio = open_audio(recording.path, channel=recording.channel, raw=recording.raw)
     labels = read_labels(path, rate=audio.rate, recording=recording.path)
-    tier = word_tier(labels)
+    tier = choose(labels)
     position = next((index for index, other in enumerate(labels.tiers) if other is tier), 0)
     intervals = () if tier is None else tier.intervals
     words = [
@@ -38,7 +40,8 @@ def import_labels(recording: Recording, path: Path) -> Recording:
         words=tuple(words) or recording.words,
         content=Content.LABELLED if words else recording.content,
         duration=audio.duration,
-        dismissed=(),
+        dismissed=() if words else recording.dismissed,
+        spare_names=() if words else recording.spare_names,
         tier_name=recording.tier_name if tier is None else tier.name,
         tier_position=position,
         other_tiers=replace(labels, tiers=tuple(others)) if others else None,
