@@ -1,6 +1,6 @@
 """Keeps the ranking of the vocabulary in step with the current word."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -10,7 +10,7 @@ from gui.state.session import Session
 from workbench.errors import WordWarpError
 from workbench.project import Take
 from workbench.recognition import Candidate
-from workbench.views.ranker import Match, Ranker
+from workbench.views.ranker import Match, Ranker, as_they_are
 
 __all__ = ["Match", "Matching"]
 
@@ -33,6 +33,8 @@ class Matching(QObject):
         super().__init__(session)
         self.match: Match | None = None
         self.why_none = _NO_WORD
+        self.reference_in_sight: Callable[[], int | None] = lambda: None
+        """The id of the word, if any, that the user sees and may edit as the reference."""
         self._session = session
         self._ranker = Ranker(session.analyser)
         self._chosen: tuple[int | None, str] | None = None
@@ -82,9 +84,22 @@ class Matching(QObject):
         self._session.announce(Change.RANKING)
 
     def _follow(self, changes: Change) -> None:
+        if changes & Change.WORDS:
+            self._stay_with_the_test()
         let_go = self._hurried and not self._session.document.in_gesture
         if let_go or changes & (Change.TAKE | Change.WORDS | Change.RECIPE):
             self._rank()
+
+    def _stay_with_the_test(self) -> None:
+        """Undo goes to the word that it changes, but a reference on the grid's axis is in sight already."""
+        session = self._session
+        if (
+            self.match is not None
+            and session.word_id is not None
+            and session.word_id == self.reference_in_sight()
+        ):
+            for test in as_they_are([self.match.test], session.project):
+                session.select(test.recording.id, test.word.id)
 
     def _rank(self) -> None:
         session = self._session

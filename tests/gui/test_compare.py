@@ -103,7 +103,9 @@ def test_the_grid_lines_up_with_its_words_and_shows_their_costs(seven):
 
 @pytest.mark.parametrize("axis", [0, 1])
 def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axis):
-    set_options(seven, recognition__references=2)
+    set_options(seven, recognition__references=3)
+    seven.context.matching.choose("six" if axis else "seven")  # "six" then has more takes than "seven"
+    seven.settle()
     before, ranked = seven.state.pair, shown_ranking(seven)
     strip, word = (seven.board.test, seven.board.reference)[axis], before.axes[axis].take.word
     target = word.end - 0.4 * word.duration

@@ -1,6 +1,7 @@
 """Ranking one word again and again while its project is edited, redoing only what an edit touches."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -109,6 +110,10 @@ class Ranker:
         }
         references = built.recogniser.references
         labels = {take.label for take in references if take.word.id in edited}
+        counts = Counter(take.word.label for take in references)
+        rarest = min(counts, key=counts.__getitem__)
+        if labels and counts[rarest] < min(counts[label] for label in labels):
+            labels.add(rarest)  # it decides how many takes go into every word's average
         return [edited.get(take.word.id, take) for take in references if take.word.label in labels]
 
 

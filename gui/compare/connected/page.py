@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QPushButton, QWidget
 from gui.compare.connected.counts import CountsTable
 from gui.compare.connected.lanes import FoundTier, LevelLane, StackLane
 from gui.compare.connected.state import TASKS, StringState
+from gui.compare.options import OptionNumber
 from gui.compare.page import Page
 from gui.context import Context
 from gui.inspect.lanes.spectrogram import SpectrogramLane
@@ -53,6 +54,8 @@ class ConnectedPage(Page):
         self.word.setPlaceholderText("Choose a word")
         self.word.setFixedWidth(150)
         describe(self.word, "Word to spot", "Every stretch that sounds like this word's references is found.")
+        self.threshold = OptionNumber(session, "connected.spotting", decimals=2)
+        self.threshold.setPrefix("under ")
         self.summary, self.caption = ElidedLabel(), ElidedLabel("muted")
         self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.put = QPushButton("Put on the word tier")
@@ -86,6 +89,7 @@ class ConnectedPage(Page):
             self.task,
             self.transcript,
             self.word,
+            self.threshold,
             button("run string", "Run"),
             self.summary,
             self.put,
@@ -150,6 +154,7 @@ class ConnectedPage(Page):
         self.transcript.setVisible(state.task == "align")
         self.word.setVisible(state.task == "spot")
         self.word.show_value(state.spotted)
+        self.threshold.setVisible(state.task == "spot")
         self.stack.setVisible(found is None or found.decoding is not None)
         self.waveform.setVisible(self.stack.isHidden())
         self.levels.setVisible(bool(found and found.decoding and found.decoding.levels))

@@ -25,7 +25,7 @@ _FOLLOWS = Change.DOCUMENT | Change.WORDS | Change.RECIPE | Change.AUDIO | Chang
 
 
 class StringState(QObject):
-    """It works only while `view` is visible, and on a long stretch only when told to `run`."""
+    """It works only while `view` is visible, and on a long stretch only once told to `run`."""
 
     changed = Signal(object)
 
@@ -41,6 +41,7 @@ class StringState(QObject):
         self._transcripts: dict[int, str] = {}
         self._finder = StringFinder(session.analyser)
         self._seen: object = None
+        self._allowed: object = None
         self._asked: object = None
         watch(session.changed, view, _FOLLOWS, self._follow)
 
@@ -91,7 +92,10 @@ class StringState(QObject):
         if (self._finder, request.key) == self._asked and not asked:
             return
         self._asked = (self._finder, request.key)
-        if not asked and request.span[1] - request.span[0] > _UNASKED_SECONDS:
+        stretch = (request.recording.id, request.span)
+        if asked:
+            self._allowed = stretch
+        if stretch != self._allowed and request.span[1] - request.span[0] > _UNASKED_SECONDS:
             self._show_none("This is a long stretch. Select a part of it, or press Run.")
             return
         self._show_none("Searching…")

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
-from gui.compare.decision.options import OptionChoice
 from gui.compare.decision.result import Result, ResultPlot, Work
+from gui.compare.options import OptionChoice
 from gui.compare.page import Page
 from gui.compare.painting import polyline
 from gui.context import Context

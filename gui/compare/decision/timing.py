@@ -8,9 +8,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from gui.compare.decision.options import OptionChoice, OptionNumber
 from gui.compare.decision.result import Result, ResultPlot, Work, rivals, sheet
 from gui.compare.grid.words import show_picture
+from gui.compare.options import OptionChoice, OptionNumber
 from gui.compare.page import Page
 from gui.compare.painting import box, polyline
 from gui.context import Context

@@ -24,6 +24,9 @@ class Follower(QObject):
         self._session, self._matching, self._state = context.session, context.matching, state
         self._asked: object = None
         self._held: Take | None = None
+        context.matching.reference_in_sight = lambda: (
+            state.pair.reference.take.word.id if state.pair and view.isVisible() else None
+        )
         state.grabbed.connect(self._hold)
         watch(context.session.changed, view, Change.RANKING | Change.DOCUMENT, self._follow)
 

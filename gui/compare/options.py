@@ -16,10 +16,15 @@ class OptionChoice(ChoiceBox):
 
 
 class OptionNumber(NumberBox):
-    def __init__(self, session: Session, key: str) -> None:
+    def __init__(self, session: Session, key: str, *, decimals: int = 1) -> None:
         option = all_options()[key]
         super().__init__(
-            partial(_set, session, key), low=option.low, high=option.high, decimals=1, unit=option.unit
+            partial(_set, session, key),
+            low=option.low,
+            high=option.high,
+            step=option.step or 1,
+            decimals=decimals,
+            unit=option.unit,
         )
         describe(self, option.label, option.help)
         watch(session.changed, self, Change.RECIPE, lambda: self.show_value(float(session.recipe.get(key))))
