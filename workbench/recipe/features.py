@@ -253,7 +253,7 @@ class FeatureOptions:
         applies=_shaping(),
     )
     delta_span: int = option(
-        3,
+        2,
         "Delta span",
         "The slope is fitted over this many frames on either side.",
         unit="frames",

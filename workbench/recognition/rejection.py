@@ -11,6 +11,7 @@ from workbench.recognition.templates import Words, spread
 from workbench.stages.token import Token
 
 _MOST_PROBES, _FEWEST_PROBES, _MOST_MATCHES = 20, 4, 1200
+_REPETITION = 0.3
 
 
 def calibrated_threshold(words: Words, distances: Callable[[Token], Floats], recipe: Recipe) -> float | None:
@@ -29,7 +30,10 @@ def calibrated_threshold(words: Words, distances: Callable[[Token], Floats], rec
     apart = apart[(apart > 0) & np.isfinite(apart)]
     if not len(apart):
         return None
-    return float(np.median(apart) * _share(recipe) ** (recipe.recognition.strictness / 50))
+    # The more takes a speaker has given of a word, the nearer the next one comes to some of them.
+    voices = sum(len({template.take.speaker for template in group}) for group in words.values())
+    strictness = recipe.recognition.strictness / 50 * (1 + _REPETITION * (1 - voices / len(takes)))
+    return float(np.median(apart) * _share(recipe) ** strictness)
 
 
 def _backwards(token: Token) -> Token:
@@ -40,7 +44,8 @@ def _backwards(token: Token) -> Token:
 def _share(recipe: Recipe) -> float:
     """About where false acceptance and false rejection balance on real speech."""
     features, statistical = recipe.features, recipe.recognition.templates == "statistical"
+    squared = features.distance in ("cosine", "itakura")
     # Unit vectors cannot be far apart, which brings right and wrong matches closer together.
-    share = 0.85 if features.shaped and features.unit_length else 0.7
-    squared = statistical or features.distance in ("cosine", "itakura")
-    return share**2 if squared else share
+    if features.shaped and features.unit_length:
+        return 0.78 if statistical else 0.77 if squared else 0.88
+    return 0.28 if statistical else 0.49 if squared else 0.64
