@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 
 from gui.experiments.sheet import Sheet
 from gui.experiments.state import Shown
-from gui.experiments.symbols import ring, series_colour, symbol, ticks
+from gui.experiments.symbols import Scale, ring, series_colour, symbol
 from gui.plots import Grip, line, pen, text
 from gui.plots.marks import DASHED, LEFT, RIGHT, SOLID
 from gui.state import Session
@@ -27,15 +27,14 @@ class _Frame:
 
     chart: Chart
     box: QRectF
-    x_ticks: list[float]
-    y_ticks: list[float]
+    horizontal: Scale
+    vertical: Scale
 
-    def across(self, value: float, marks: list[float]) -> float:
-        return self.box.left() + self.box.width() * (value - marks[0]) / (marks[-1] - marks[0])
+    def across(self, value: float) -> float:
+        return self.box.left() + self.box.width() * self.horizontal.share(value)
 
     def up(self, value: float) -> float:
-        marks = self.y_ticks
-        return self.box.bottom() - self.box.height() * (value - marks[0]) / (marks[-1] - marks[0])
+        return self.box.bottom() - self.box.height() * self.vertical.share(value)
 
     def band(self, category: float) -> QRectF:
         height = self.box.height() / len(self.chart.categories)
@@ -43,10 +42,10 @@ class _Frame:
 
     def at(self, series: int, x: float, y: float) -> QPointF:
         if not self.chart.categories:
-            return QPointF(self.across(x, self.x_ticks), self.up(y))
+            return QPointF(self.across(x), self.up(y))
         band, count = self.band(x), len(self.chart.series)
         offset = (series - (count - 1) / 2) * min(band.height() / (count + 0.5), 13)
-        return QPointF(self.across(y, self.y_ticks), band.center().y() + offset)
+        return QPointF(self.across(y), band.center().y() + offset)
 
 
 class ChartPlot(Sheet):
@@ -122,20 +121,23 @@ class ChartPlot(Sheet):
     def _frame(self) -> _Frame:
         chart, box, height = self.chart, self.below_heading(), self.line_height
         points = [point for series in chart.series for point in (*series.points, *series.published)]
-        values = [0.0, *(value for point in points for value in (point.y, *(point.interval or ())))]
+        values = [value for point in points for value in (point.y, *(point.interval or ()))]
+        values += [0.0] * (chart.logarithmic != "y")
         top = max((place.bottom() for *_, place in self._legend()), default=box.top()) + 8
         box = QRectF(box.left(), top, box.width() - 10, max(box.bottom() - 2 * height - 6 - top, 10))
         if chart.categories:
             box.setLeft(box.left() + min(max(map(self._width, chart.categories)) + 13, 0.45 * box.width()))
-            return _Frame(chart, box, [], ticks(values, box.width() / 70))
-        y_ticks = ticks(values, box.height() / 30)
-        box.setLeft(box.left() + height + 10 + max(self._width(f"{tick:g}") for tick in y_ticks))
-        return _Frame(chart, box, ticks((point.x for point in points), box.width() / 65), y_ticks)
+            scale = Scale.around(values, box.width() / 70)
+            return _Frame(chart, box, scale, scale)
+        up = Scale.around(values, box.height() / 26, logarithmic=chart.logarithmic == "y")
+        box.setLeft(box.left() + height + 10 + max(self._width(f"{tick:g}") for tick in up.ticks))
+        across = Scale.around((p.x for p in points), box.width() / 55, logarithmic=chart.logarithmic == "x")
+        return _Frame(chart, box, across, up)
 
-    def _paint_scale(self, painter: QPainter, frame: _Frame, marks: list[float], label: str) -> None:
+    def _paint_scale(self, painter: QPainter, frame: _Frame, label: str) -> None:
         theme, box, height = colours(), frame.box, self.line_height
-        for mark in marks:
-            x = round(frame.across(mark, marks))
+        for mark in frame.horizontal.ticks:
+            x = round(frame.across(mark))
             top = box.top() if frame.chart.categories else box.bottom()
             line(painter, (x, top), (x, box.bottom() + 3), pen(theme.rule))
             text(painter, QRectF(x - 40, box.bottom() + 4, 80, height), f"{mark:g}", theme.muted)
@@ -156,17 +158,17 @@ class ChartPlot(Sheet):
                     colours().ink,
                     RIGHT,
                 )
-        self._paint_scale(painter, frame, frame.y_ticks, _with_intervals(frame.chart))
+        self._paint_scale(painter, frame, _with_intervals(frame.chart))
 
     def _paint_axes(self, painter: QPainter, frame: _Frame) -> None:
         theme, box, height = colours(), frame.box, self.line_height
-        for mark in frame.y_ticks:
+        for mark in frame.vertical.ticks:
             y = round(frame.up(mark))
             line(painter, (box.left(), y), (box.right(), y), pen(theme.rule))
             text(
                 painter, QRectF(box.left() - 66, y - height / 2, 60, height), f"{mark:g}", theme.muted, RIGHT
             )
-        self._paint_scale(painter, frame, frame.x_ticks, frame.chart.x_label)
+        self._paint_scale(painter, frame, frame.chart.x_label)
         label = _with_intervals(frame.chart)
         painter.save()
         painter.translate(self.below_heading().left(), box.center().y())
@@ -205,7 +207,7 @@ class ChartPlot(Sheet):
                 bar = QRectF(QPointF(frame.box.left(), at.y() - half), QPointF(at.x(), at.y() + half))
                 painter.fillRect(bar, tint(colour, 0.2))
             if point.interval is not None:
-                painter.setPen(pen(colour, 1.2))
+                painter.setPen(pen(tint(colour, 0.6), 1.2))
                 painter.drawLine(*(frame.at(number, point.x, end) for end in point.interval))
             symbol(painter, at, number, hollow=published)
 

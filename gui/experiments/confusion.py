@@ -17,7 +17,7 @@ from workbench.errors import WordWarpError
 from workbench.experiments.results import Case
 
 _NO_PATH = "(no path)"
-_SMALLEST, _LARGEST, _LONGEST_LABEL = 10, 44, 80  # pixels
+_SMALLEST, _LARGEST, _LONGEST_LABEL = 10, 72, 80  # pixels
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
 """A chart's symbols and the numbers on its axes."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
@@ -45,12 +47,37 @@ def ring(painter: QPainter, at: QPointF) -> None:
     painter.drawEllipse(at, 7.5, 7.5)
 
 
-def ticks(values: Iterable[float], most: float) -> list[float]:
-    """Round numbers, up to about `most`, of which the first and the last enclose the values."""
-    numbers = list(values)
-    low, high = min(numbers), max(numbers)
+@dataclass(frozen=True)
+class Scale:
+    """An axis from one round number to another."""
+
+    ticks: list[float]
+    logarithmic: bool
+
+    @staticmethod
+    def around(values: Iterable[float], most: float, *, logarithmic: bool = False) -> "Scale":
+        """With up to about `most` ticks."""
+        numbers = list(values)
+        return Scale((_by_ratio if logarithmic else _by_step)(min(numbers), max(numbers), most), logarithmic)
+
+    def share(self, value: float) -> float:
+        """From 0 at the first tick to 1 at the last."""
+        first, last = self.ticks[0], self.ticks[-1]
+        if self.logarithmic:
+            return math.log(value / first) / math.log(last / first)
+        return (value - first) / (last - first)
+
+
+def _by_step(low: float, high: float, most: float) -> list[float]:
     rough = (high - low or abs(high) or 1) / max(most, 2)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
     first = math.floor(low / step + 1e-9)
     return [round(n * step, 9) for n in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
+
+
+def _by_ratio(low: float, high: float, most: float) -> list[float]:
+    factors = (1, 2, 5) if 3 * math.log10(high / low) + 1 < most else (1,)
+    decades = range(math.floor(math.log10(low)) - 1, math.floor(math.log10(high)) + 2)
+    marks = [factor * 10.0**decade for decade in decades for factor in factors]
+    return marks[bisect_right(marks, low) - 1 : bisect_right(marks, high) + 1]

@@ -196,7 +196,9 @@ def test_a_sweep_takes_any_option(project):
     assert [row.tally.tests for row in sweep("recognition.references", "1,2")] == [8, 4]
     usual, trimmed = (row.cases[0].take.word for row in sweep("endpoints.pad_end", "0,-0.1"))
     assert usual.end - trimmed.end == pytest.approx(0.1, abs=1e-3)
-    assert [row.cell("deletions") for row in sweep("connected.count", "1")] > [5]
+    assert sweep("connected.count", "1")[0].cell("deletions") >= 6  # of eight words, in one string or two
+    project = cut_short(project, "nine_synthetic_1")
+    assert [row.cell("not_sure") for row in sweep("recognition.strictness", "0,100")] == [0, 1]
 
 
 @pytest.mark.parametrize(

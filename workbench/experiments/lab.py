@@ -50,7 +50,7 @@ class Lab:
         base = request.recipe or (preset(experiment.preset) if experiment.preset else project.recipe)
         base = base.with_values({**experiment.settings, **request.settings})
         conditions = experiment.conditions(base, request)
-        _refuse_overridden(request, conditions)
+        _refuse_overridden(request, _varied(conditions))
         detectors = [base.with_values(condition.values).endpoints for condition in conditions]
         edges = experiment.scores == "edges"
         recordings = checked_recordings(project.recordings) if edges else project.recordings
@@ -64,7 +64,7 @@ class Lab:
                     edge_row(condition, base.with_values(condition.values), words[detector])
                     for condition, detector in zip(conditions, detectors, strict=True)
                 ]
-                method = f"{_describe(base)} · {rows[0].tally.tests} checked edges"
+                method = f"{_describe(base, conditions)} · {rows[0].tally.tests} checked edges"
             else:
                 if experiment.scores == "pair":
                     pair = self._pair(request, words[base.endpoints], base, _part(progress, 15, 15))
@@ -120,7 +120,7 @@ class Lab:
             return tuple(Fold(s, self._corpus.lowest_rate(s.references + s.tests)) for s in found)
 
         count = _reference_count(experiment, request, base, next(iter(words.values())))
-        if experiment.scores == "pair" and count < 2:
+        if experiment.scores == "pair" and count < 2 and request.protocol != "speakers":
             raise WordWarpError(
                 "path validity learns from two or more reference takes, and needs one more to test"
             )
@@ -141,10 +141,14 @@ class Lab:
         return timed
 
 
-def _refuse_overridden(request: Request, conditions: Sequence[Condition]) -> None:
+def _varied(conditions: Sequence[Condition]) -> set[str]:
     varied = {key for condition in conditions for key in condition.values}
     if any(condition.compression is not None for condition in conditions):
         varied.add("segmentation.threshold")
+    return varied
+
+
+def _refuse_overridden(request: Request, varied: set[str]) -> None:
     given = [*request.settings, *([_REFERENCES] if request.references else [])]
     if clashing := [key for key in given if key in varied]:
         raise RecipeError(f"{request.experiment} sets {clashing[0]} itself, row by row")
@@ -160,10 +164,10 @@ def _reference_count(experiment: Experiment, request: Request, recipe: Recipe, t
     return max(min(experiment.references or recipe.recognition.references, available), 1)
 
 
-def _describe(recipe: Recipe) -> str:
+def _describe(recipe: Recipe, conditions: Sequence[Condition]) -> str:
     name = nearest_preset(recipe)
-    usual = preset(name)
-    keys = [key for key in all_options() if key != _REFERENCES and recipe.get(key) != usual.get(key)]
+    usual, apart = preset(name), {_REFERENCES, *_varied(conditions)}
+    keys = [key for key in all_options() if key not in apart and recipe.get(key) != usual.get(key)]
     changes = [f"{key}={recipe.get(key)}" for key in keys] if len(keys) < 3 else [f"{len(keys)} changes"]
     return ", ".join([f"{name} preset", *changes])
 
@@ -178,7 +182,8 @@ def _method(request: Request, base: Recipe, plans: Sequence[Plan]) -> str:
         _plural(len({fold.speaker for fold in folds}), "speaker"),
         PROTOCOLS[request.protocol].label.lower(),
         f"{_plural(min(counts), 'take')} a word" if len(counts) == 1 else "",
-        _describe(base) + (f" at {rate} Hz" if rate < base.features.rate else ""),
+        _describe(base, [plan.condition for plan in plans])
+        + (f" at {rate} Hz" if rate < base.features.rate else ""),
     )
     return " · ".join(filter(None, parts))
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from workbench.errors import FileError
 from workbench.experiments.protocols import Tally
@@ -33,7 +33,10 @@ class Condition:
 
     @property
     def title(self) -> str:
-        return ", ".join(self.names.values())
+        """A swept value goes with its option's key, which is its heading."""
+        return ", ".join(
+            f"{key}={name}" if key in self.values else name for key, name in self.names.items() if name
+        )
 
 
 @dataclass(frozen=True)
@@ -129,6 +132,8 @@ class Chart:
     series: tuple[Series, ...]
     categories: tuple[str, ...] = ()
     """If there are any, points are laid out by category and not joined."""
+    logarithmic: Literal["", "x", "y"] = ""
+    """The axis whose values are positive and differ by orders of magnitude."""
 
 
 @dataclass(frozen=True, eq=False)

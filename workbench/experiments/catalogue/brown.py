@@ -82,8 +82,8 @@ def _compression_charts(rows: Sequence[Row]) -> list[Chart]:
     trade = series_of(rows, "Method", lambda row: row.numbers("microseconds_per_warp"))
     return [
         Chart("error", "Error against compression", _COMPRESSED, ERROR, errors),
-        Chart("time", "Time against compression", _COMPRESSED, _TIME, times),
-        Chart("trade-off", "Error against time", _TIME, ERROR, trade),
+        Chart("time", "Time against compression", _COMPRESSED, _TIME, times, logarithmic="y"),
+        Chart("trade-off", "Error against time", _TIME, ERROR, trade, logarithmic="x"),
     ]
 
 
@@ -94,9 +94,8 @@ _CONSTRAINTS: dict[str, dict[str, Value]] = {
     "Any slope": {"pattern": "symmetric2"},
     "Any slope, band": {"pattern": "symmetric2", "band": "slanted", "band_width": 5},
     "Myers II d": {"pattern": "typeIId"},
-    "Myers III c": {"pattern": "typeIIIc"},
     "Myers IV c": {"pattern": "typeIVc"},
-    "Itakura": {"pattern": "itakura"},
+    "Itakura (Myers III c)": {"pattern": "itakura"},
     "Five paths": {"pattern": "fivePath"},
 }
 

@@ -95,6 +95,7 @@ SWEEP = Experiment(
     _charts,
     (
         Column("compression", "Saved %", "The share of the tests' frames that segmenting saved.", ".1f"),
+        Column("not_sure", "Not sure", "Answers past the rejection threshold, whether right or wrong.", "d"),
         *STRING_COLUMNS,
     ),
 )

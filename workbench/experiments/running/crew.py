@@ -1,6 +1,6 @@
 """Sharing tasks between this thread and helper processes.
 
-Most of the work on a word is small NumPy calls that hold the GIL, so threads gain nothing. The helpers
+Most of the work on a word is small NumPy calls that hold the GIL, so threads gain little. The helpers
 are plain subprocesses: `multiprocessing` would leave its resource tracker running, and import the
 caller's main module again.
 """

@@ -95,6 +95,7 @@ class Verdict(NamedTuple):
     """To the word that was spoken; None if there is no path, or its template was abandoned."""
     own_rank: int
     no_path: bool
+    sure: bool
     frames: int
     segments: int
 
@@ -119,10 +120,9 @@ class Recognise:
                 rank = [candidate.label for candidate in ranking.candidates].index(test.label)
                 heard = (ranking.best.label, ranking.best.distance) if ranking.best else ("", None)
                 own = ranking.candidates[rank]
+                sizes = token.frames, len(token.values)
                 no_path = own.distance is None and not own.abandoned
-                verdicts.append(
-                    Verdict(*heard, own.distance, rank + 1, no_path, token.frames, len(token.values))
-                )
+                verdicts.append(Verdict(*heard, own.distance, rank + 1, no_path, ranking.sure, *sizes))
             results.append((recogniser.recipe, verdicts))
         return results
 

@@ -67,7 +67,7 @@ class WordScorer:
 
 def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
     confusions: Counter[tuple[str, str]] = Counter()
-    tallies, cases, frames, segments = [], [], 0, 0
+    tallies, cases, frames, segments, unsure = [], [], 0, 0, 0
     for fold, sheet in zip(plan.folds, sheets, strict=True):
         errors = no_path = 0
         for test, key in zip(fold.split.tests, fold.test_keys, strict=True):
@@ -76,6 +76,7 @@ def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
             confusions[label, verdict.heard] += 1
             errors, no_path = errors + wrong, no_path + verdict.no_path
             frames, segments = frames + verdict.frames, segments + verdict.segments
+            unsure += not verdict.sure
             if wrong or confusions[label, label] == 1:
                 detail, references = _detail(verdict), fold.split.references
                 cases.append(
@@ -84,7 +85,11 @@ def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
         tallies.append(Tally(len(fold.test_keys), errors, no_path))
     threshold = round(fmean(sheet.fitted.segmentation.threshold for sheet in sheets), 6)
     recipe = replace(plan.recipe, segmentation=replace(plan.recipe.segmentation, threshold=threshold))
-    figures: dict[str, Cell] = {"threshold": threshold, "compression": 100 * (1 - segments / frames)}
+    figures: dict[str, Cell] = {
+        "threshold": threshold,
+        "compression": 100 * (1 - segments / frames),
+        "not_sure": unsure,
+    }
     total, speakers = plan.pooled(tallies)
     return Row(plan.condition, recipe, total, tuple(cases), speakers, confusions, figures)
 
