@@ -24,6 +24,7 @@ class WordList(QWidget):
         self._opened: dict[Key, bool] = {}
         self._recordings: tuple[Recording, ...] = ()
         self._place: object = None
+        self._document = self._session.document
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         describe(self.filter, "Filter", "Show only the words whose name, speaker or file has this in it.")
         self.table = WordTable(context)
@@ -63,6 +64,9 @@ class WordList(QWidget):
         # The end of a gesture is announced too, and is soon enough.
         if session.document.in_gesture and not changes & Change.DOUBTS:
             return
+        if session.document is not self._document:
+            self._document = session.document
+            self.filter.clear()  # it would hide the words of the project just opened
         edited = self._recordings is not session.project.recordings
         if edited or changes & Change.DOUBTS:
             if self._outline_changed() or queued or changes & Change.DOUBTS:
@@ -98,6 +102,8 @@ class WordList(QWidget):
         left = len(checks) - sum(checks)
         if not checks:
             self.count.show_text("No words yet")
+        elif not self._tree and self.filter.text():
+            self.count.show_text("No word matches the filter")
         elif not left:
             self.count.show_text(f"{plural(len(checks), 'word')}, all checked")
         else:

@@ -120,6 +120,7 @@ class Plot(pg.PlotWidget):
             self.problem = ""
         except WordWarpError as error:
             self.problem = str(error)
+            self.session.notice_loss(error)
         self.plotItem.vb.childGroup.setVisible(not self.problem)
         for side in ("left", "right", "bottom"):
             self.axis(side).setOpacity(0 if self.problem else 1)

@@ -60,10 +60,17 @@ class WordFinder(QObject):
         if request == self._declined or (request == self._asked and session.jobs.busy(_CURRENT)):
             return
         self._asked = request
+        decoding = not audio.is_ready(audio.duration)
+
+        def done(results: _Results) -> None:
+            self._take(results, analyser)
+            if decoding:
+                session.announce(Change.TAKE | Change.CURSOR)  # for the views that had to wait
+
         session.jobs.submit(
             _CURRENT,
             lambda progress: _find(start, options, analyser, progress),
-            lambda results: self._take(results, analyser),
+            done,
             title=f"Finding words in {recording.path.name}",
             on_cancel=lambda: setattr(self, "_declined", request),
             follows=analyser.ready_contours(recording, options) is not None,

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from gui.audio import Devices, Player
 from gui.state.changes import Change
-from gui.state.session import Session
+from gui.state.session import STILL_DECODING, Session
 from workbench.errors import FileError
 from workbench.project import Span, Take
 
@@ -38,6 +38,9 @@ class Playback(QObject):
         if (audio := self._session.audio) is None:
             return
         start, end = max(span[0], 0.0), min(span[1], audio.duration)
+        if not audio.is_ready(start):
+            self._session.said.emit(STILL_DECODING)
+            return
 
         def read(first: float, last: float) -> NDArray[np.float32]:
             try:

@@ -1,5 +1,6 @@
 """The document, the place in it that the user is at, and the one signal that views follow."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,12 +12,13 @@ from gui.state.jobs import Jobs
 from gui.state.timeline import Timeline
 from workbench.analyser import Analyser
 from workbench.errors import FileError, WordWarpError
-from workbench.formats.audio import Audio
+from workbench.formats.audio import Audio, AudioChanged
 from workbench.project import Document, Project, Recording, Take, Word
 from workbench.recipe import Recipe
 from workbench.stages.features import Features
 from workbench.stages.segments import Segments
 
+STILL_DECODING = "The recording is still being decoded."
 _EVERYTHING = ~Change(0)
 
 
@@ -90,14 +92,23 @@ class Session(QObject):
             raise WordWarpError("Choose a word to see it here.")
         if take.recording.id in self.faults:
             raise self.faults[take.recording.id]
+        self.require_decoded(take.word.end)
         return (
             take,
             self.analyser.features(take, self.recipe.features),
             self.analyser.segments(take, self.recipe),
         )
 
+    def require_decoded(self, time: float) -> None:
+        """Raise `WordWarpError` where reading the current recording would freeze the window."""
+        if (audio := self.audio) is not None and not audio.is_ready(time):
+            raise WordWarpError(STILL_DECODING)
+
     def load(self, document: Document, title: str, first: Take | None = None) -> None:
-        """Show another document, at the word `first` or else at its beginning."""
+        """Show another document, at the word `first`, or else where its checking was left off."""
+        takes = list(document.project.takes())
+        if first is None and any(take.word.checked for take in takes):
+            first = next((take for take in takes if not take.word.checked), None)
         with self._together():
             self.analyser = Analyser()
             self.faults.clear()
@@ -200,6 +211,14 @@ class Session(QObject):
         if recording.id not in self.faults:
             self.faults[recording.id] = error
             self.unreadable.emit(recording)
+
+    def notice_loss(self, error: WordWarpError) -> None:
+        """Report a failed read as a fault if it means that the current recording has moved or changed."""
+        recording = self.recording
+        if recording is None or not isinstance(error, FileError) or error.path != recording.path:
+            return
+        if isinstance(error, AudioChanged) or not os.path.exists(error.path):
+            self.report_fault(recording, error)
 
     def announce(self, changes: Change) -> None:
         with self._together():

@@ -242,3 +242,12 @@ def test_the_keys_come_back_from_the_tour_the_filter_and_the_settings(app, word_
     app.refocus()
     app.press("Return")
     assert sum(word.checked for word in app.session.recording.words) == 4
+
+
+def test_a_filter_that_matches_nothing_says_so_and_ends_with_its_project(app, words, word_list):
+    app.open(words)
+    panel = app.window.word_list
+    panel.filter.setText("nine")
+    assert panel.count.text() == "No word matches the filter"
+    app.open(word_list)
+    assert (len(panel.table.rows), panel.count.text()) == (9, "8 of 8 words to check")

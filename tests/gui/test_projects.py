@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.shell.faults import FaultReporter
+from workbench.formats.audio import sequential
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
-from workbench.project import load_project
+from workbench.project import Document, load_project
 
 
 def drop(app, *paths):
@@ -295,3 +297,43 @@ def test_clips_are_kept_apart_from_other_recordings_and_quitting_waits_for_them(
     assert not app.window.close()
     finish.set()
     app.settle()
+
+
+def test_a_project_opens_where_checking_stopped_without_waiting_for_the_decoder(
+    app, word_list, tmp_path, monkeypatch
+):
+    samples, rate = soundfile.read(word_list)
+    with soundfile.SoundFile(long := tmp_path / "session-02.ogg", "w", rate, 1) as file:
+        for _ in range(6):
+            file.write(samples)
+    monkeypatch.setattr(sequential, "SHORT_SAMPLES", rate)
+    app.open(long)
+    done = [replace(word, checked=True) for word in app.session.recording.words[:-1]]
+    app.session.edit("Check", lambda r: replace(r, words=(*done, r.words[-1])))
+    document = Document(load_project(save(app, tmp_path / "work")))
+    decoders, advance = [], sequential._Spool._advance
+    monkeypatch.setattr(
+        sequential._Spool,
+        "_advance",
+        lambda spool: decoders.append(threading.current_thread()) or advance(spool),
+    )
+    app.window.files.replace(document, "work")
+    app.settle()
+    assert app.session.take.word == document.project.recordings[0].words[-1]
+    assert decoders.count(threading.main_thread()) < len(decoders) / 2
+    assert not app.window.inspect.contour.problem
+
+
+def test_audio_that_changes_or_goes_while_it_is_open_is_reported(app, word_list):
+    app.open(word_list)
+    app.press("A")
+    samples, rate = soundfile.read(word_list)
+    soundfile.write(word_list, samples / 2, rate)
+    app.press("Alt+Right")
+    app.settle()
+    assert "changed" in app.window.notices.texts["changed"]
+    assert not app.window.inspect.spectrogram.problem
+    word_list.unlink()
+    app.press("Alt+Right")
+    app.settle()
+    assert "cannot be found" in app.window.notices.texts["missing"]

@@ -27,6 +27,7 @@ def frame_under_cursor(session: Session) -> FrameView:
     if take is None or not take.word.start <= time <= take.word.end or take.word.duration > 10:
         around = round(time, 2)
         take = Take(recording, Word(max(around - 0.05, 0), min(around + 0.05, session.timeline.duration)))
+    session.require_decoded(take.word.end)
     features = session.analyser.features(take, session.recipe.features)
     return _view(features, int(features.frames.grid.index_at(take.word.clip_time(time))))
 

@@ -55,7 +55,7 @@ class SpectrogramLane(Lane):
         elif request != self._asked:
             self._asked = request
             # Until a long compressed file has been read through, a read may have to decode its way there.
-            if self.timeline.width * audio.rate <= _INSTANT and audio.summarised:
+            if self.timeline.width * audio.rate <= _INSTANT and audio.summarised and audio.is_ready(span[1]):
                 self.session.jobs.cancel("spectrogram")
                 self._picture = _picture(audio, span, look, columns)
             else:

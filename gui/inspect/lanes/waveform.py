@@ -33,6 +33,7 @@ class WaveformLane(Lane):
             lows, highs = audio.envelope(start, end, self.columns)
             show_envelope(self._curve, span, lows, highs, colours().ink)
         else:
+            self.session.require_decoded(end)
             lows = highs = audio.read(start, end + 1 / audio.rate)
             times = (audio.frame_at(start) + np.arange(len(highs))) / audio.rate
             self._curve.setData(times, highs, pen=pen(colours().ink), antialias=True)

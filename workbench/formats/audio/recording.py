@@ -59,6 +59,10 @@ class Audio:
         """Whether `envelope` takes every sample into account at every zoom."""
         return self._summary is None or self._summary.covered == self.frames
 
+    def is_ready(self, time: float) -> bool:
+        """Whether reading up to `time` is quick; a long compressed file must first be decoded that far."""
+        return self.frame_at(time) <= self._source.ready
+
     def frame_at(self, time: float) -> int:
         """The sample boundary nearest to `time`, within the recording."""
         return round(min(max(time, 0.0), self.duration) * self.rate)
