@@ -150,10 +150,12 @@ def rejection(bench: Bench) -> Iterator[str]:
 
 
 def templates(bench: Bench) -> Iterator[str]:
-    yield row("N=3, mean over choices", *CORPORA)
-    kinds = [("both", 1), ("both", 2), ("takes", 1), ("takes", 2), ("iterative", 1), ("sequential", 1)]
+    yield row("N=3", *(f"{corpus}, {how}" for how in ("mean", "other speakers") for corpus in CORPORA))
+    tasks = [bench.choices(corpus, 3) for corpus in CORPORA]
+    tasks += [splits(bench.takes[corpus], "speakers", 3) for corpus in CORPORA]
+    kinds = [("both", 1), ("both", 2), ("takes", 1), ("takes", 2)]
     for kind, k in kinds:
-        errors = (bench.error(bench.choices(c, 3), templates=kind, neighbours=k) for c in CORPORA)
+        errors = (bench.error(folds, templates=kind, neighbours=k) for folds in tasks)
         yield row(f"{kind}, {k} nearest", *errors)
 
 
@@ -164,9 +166,8 @@ def validity(bench: Bench) -> Iterator[str]:
     for corpus, count in {"digits": 10, "mandarin": 3}.items():
         for pair in PAIRS[corpus]:
             takes = [take for take in bench.takes[corpus] if take.label in pair]
-            folds = splits(takes, "rotating", count)
-            # Every take is a test once: the first references, then those that were tests.
-            folds = folds[::count]
+            # One half of the takes are the references, and then the other half.
+            folds = splits(takes, "rotating", count)[::count]
             errors = (bench.error(folds, validity=v, closeness=k) for v, k in rules.values())
             yield row(", ".join(pair), count, sum(len(fold.tests) for fold in folds), *errors)
 

@@ -115,7 +115,9 @@ def _average(tokens: Sequence[Token], recipe: Recipe) -> tuple[int, Token, int]:
         starts = np.concatenate([[0], np.cumsum(initial.lengths)])
         values = np.array([values[start:stop].mean(axis=0) for start, stop in pairwise(starts)])
     if options.shaped and options.unit_length:
-        # Where takes disagree their mean is short, which makes it lenient. Half of that is worth keeping.
-        values = values / np.sqrt(np.maximum(np.linalg.norm(values, axis=1, keepdims=True), 1e-9))
+        # Where takes disagree their mean is short, and so lenient. That may hold for a frame, but a whole
+        # word that had shrunk would attract every noisy or unfamiliar test.
+        size, shrunk = (np.linalg.norm(rows, axis=1).mean() for rows in (initial.values, values))
+        values = values * (size / max(shrunk, 1e-9))
     token = replace(initial, values=from_linear(values, options))
     return result.initial, token, len(tokens) - len(result.left_out)
