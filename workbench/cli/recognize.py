@@ -142,7 +142,7 @@ def _isolated(
         recording = reading.words(path, content, recipe, analyser, progress)
         rate = min(analyser.audio(recording).rate, recipe.features.rate)
         words = []
-        for word in recording.words:
+        for word in (word for word in recording.words if word.automatic):
             ranking = recogniser(rate).rank_take(Take(recording, word))
             label, distance = (ranking.best.label, ranking.best.distance) if ranking.best else (None, None)
             words.append(
