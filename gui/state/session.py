@@ -1,6 +1,5 @@
 """The document, the place in it that the user is at, and the one signal that views follow."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -217,7 +216,7 @@ class Session(QObject):
         recording = self.recording
         if recording is None or not isinstance(error, FileError) or error.path != recording.path:
             return
-        if isinstance(error, AudioChanged) or not os.path.exists(error.path):
+        if isinstance(error, AudioChanged) or not error.path.exists():
             self.report_fault(recording, error)
 
     def announce(self, changes: Change) -> None:
