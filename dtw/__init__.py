@@ -2,6 +2,8 @@
 
 `align` finds and explains the path through one grid, `distance` gives the number alone for sequences of
 any length, and `TemplateBank` matches a test against many templates at once. See docs/dtw.md.
+
+The supported names are those in `__all__` here and in `dtw.connected`, `dtw.hmm` and `dtw.templates`.
 """
 
 from dtw.banks.lanes import TemplateBank
@@ -14,7 +16,7 @@ from dtw.grid.blocks import align_blocks
 from dtw.grid.no_path import NoPath
 from dtw.grid.shift import ShiftedAlignment, align_shifted
 from dtw.grid.steps import Detour, Recurrence, Step, Term
-from dtw.patterns import FAMILIES, PATTERNS, Move, Pattern, format_pattern, get_pattern, parse_pattern
+from dtw.patterns import FAMILIES, PATTERNS, Move, Pattern, format_pattern, parse_pattern
 from dtw.regions import Band, Parallelogram, Region, SlantedBand, linear_path
 from dtw.warp import align, distance
 
@@ -48,7 +50,6 @@ __all__ = [
     "align_shifted",
     "distance",
     "format_pattern",
-    "get_pattern",
     "linear_path",
     "local_costs",
     "parse_pattern",

@@ -1,5 +1,7 @@
 """What the package accepts, and a different error for each thing it does not."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -80,6 +82,12 @@ def as_lengths(lengths: ArrayLike, segments: int, name: str) -> Integers:
     if (array != np.rint(array)).any():
         raise ValueError(f"{name} must be whole numbers of frames")
     return array.astype(np.int64)
+
+
+def as_pair(pair: Sequence[ArrayLike], name: str) -> tuple[ArrayLike, ArrayLike]:
+    if len(pair) != 2:
+        raise ValueError(f"{name} are a pair: the test's and the reference's")
+    return pair[0], pair[1]
 
 
 def _real(values: ArrayLike, name: str) -> NDArray[np.generic]:

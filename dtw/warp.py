@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dtw.checks import as_cost, as_lengths, finite_frames
+from dtw.checks import as_cost, as_lengths, as_pair, finite_frames
 from dtw.costs import metric_code, unchecked_costs
 from dtw.ends import FIXED, Ends
 from dtw.grid.alignment import Alignment
@@ -43,6 +43,7 @@ def align(
     search = PatternSearch(rules_for(pattern, region, ends), (n, m), durations)
     if lengths is None:
         return Alignment(search, matrix)
+    lengths = as_pair(lengths, "the lengths")
     test = as_lengths(lengths[0], n, "the test's lengths")
     reference = as_lengths(lengths[1], m, "the reference's lengths")
     matrix *= np.add.outer(test, reference) / 2

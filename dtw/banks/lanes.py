@@ -80,8 +80,8 @@ class TemplateBank:
         The result is exactly the head of a stable sort of `distances`, but a template is abandoned as
         soon as it cannot be in it.
         """
-        if k < 1:
-            raise ValueError(f"k is at least 1, not {k}")
+        if not isinstance(k, int | np.integer) or k < 1:
+            raise ValueError(f"k is a whole number, at least 1, not {k}")
         distances = self._match(frames, lengths, durations, keep=k if k < len(self) else 0)
         if k < len(self):
             contenders = np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])

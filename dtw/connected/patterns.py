@@ -4,14 +4,14 @@ import math
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from dtw import PATTERNS, Pattern, get_pattern, parse_pattern
+from dtw.patterns import PATTERNS, Pattern, get_pattern, parse_pattern
 
 DEFAULT_PATTERN = "fluent"
 
 _FLUENT = parse_pattern(
     "(1,1); (1,0); (1,1)*1/2 (0,1)*1/2; (1,1)*1/3 (0,1)*1/3 (0,1)*1/3",
     name=DEFAULT_PATTERN,
-    label="Hold, or up to slope 3",
+    label="Hold, up to slope 3",
 )
 
 

@@ -118,7 +118,7 @@ class Search:
         Words start from the (frames, states) scores `entering`. Without them, they start from the very
         boundaries that are being computed, which is the one-pass algorithm (eq. 5.19).
         """
-        from dtw.connected._kernel import sweep
+        from dtw.kernels.connected import sweep
 
         shape = len(costs) + 1, self.grammar.states
         found = Boundaries(np.empty(shape), np.full(shape, -1, np.int64), np.zeros(shape, np.int64))

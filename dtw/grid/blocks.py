@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dtw.checks import Cell, Floats, Integers, as_cost, as_lengths, check_size
+from dtw.checks import Cell, Floats, Integers, as_cost, as_lengths, as_pair, check_size
 from dtw.grid.alignment import Alignment
 from dtw.grid.no_path import lengths_past_slope
 from dtw.grid.search import Fill, Search, Sweep
@@ -40,6 +40,7 @@ def align_blocks(
     (15.0, (5, 5))
     """
     matrix = as_cost(cost)
+    lengths = as_pair(lengths, "the lengths")
     test = as_lengths(lengths[0], matrix.shape[0], "the test's lengths")
     reference = as_lengths(lengths[1], matrix.shape[1], "the reference's lengths")
     check_size(int(test.sum()), int(reference.sum()))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dtw.checks import Cell, Floats, as_durations
+from dtw.checks import Cell, Floats, as_durations, as_pair
 from dtw.ends import FIXED
 from dtw.grid.no_path import lengths_past_slope
 from dtw.grid.search import Fill, Search, Sweep
@@ -22,7 +22,7 @@ class PatternSearch(Search):
         self.rules, self.shape = rules, shape
         self.limits = rules.limits(*shape)
         self.slack = rules.slack(*shape)
-        test, reference = (None, None) if durations is None else durations
+        test, reference = (None, None) if durations is None else as_pair(durations, "the durations")
         self._durations = (
             as_durations(test, shape[0], "the test's durations"),
             as_durations(reference, shape[1], "the reference's durations"),

@@ -39,13 +39,13 @@ _MYERS_WEIGHTINGS: dict[str, Callable[[int, int], int]] = {
 }
 
 _OTHERS = {
-    "symmetric1": ("Unit weights, any slope", "(1,1); (1,0); (0,1) / N+M"),
+    "symmetric1": ("Unit weights", "(1,1); (1,0); (0,1) / N+M"),
     "russell": ("Russell", "(1,1); (1,0); (0,1) / N+M"),
     "asymmetric": ("Hold, step or skip", "(1,1); (1,0); (1,2)"),
     # Tying each held frame to the step before it forbids two in a row, with no greedy test.
     "itakura": ("Itakura", "(1,1); (1,2); (1,1) (1,0); (1,2) (1,0)"),
     "fivePath": (
-        "Five paths, by duration",
+        "Five paths, timed",
         "(1,1)*2; (1,1)*2 (1,0); (1,1)*2 (0,1); (1,1)*2 (1,0) (1,0) within 2; (1,1)*2 (0,1) (0,1) within 2",
     ),
     # Eq. 9 in grid coordinates: a step off the diagonal is (2,0) or (0,2), and never follows another.
@@ -62,7 +62,7 @@ def _sakoe_chiba() -> Iterator[Pattern]:
         yield replace(
             by_test,
             name=f"vertical{constraint}",
-            label=f"By reference, {slope}",
+            label=f"By ref., {slope}",
             moves=tuple(move.transposed() for move in by_test.moves),
             normalisation="M",
         )
@@ -81,7 +81,7 @@ def _myers() -> Iterator[Pattern]:
             yield plain
             if any(len(move.cells) > 1 for move in moves):
                 smoothed = tuple(map(_smoothed, moves))
-                yield replace(plain, name=f"{plain.name}s", label=f"{plain.label}, smoothed", moves=smoothed)
+                yield replace(plain, name=f"{plain.name}s", label=f"{plain.label}, smooth", moves=smoothed)
 
 
 def _smoothed(move: Move) -> Move:
@@ -107,8 +107,10 @@ def get_pattern(pattern: str | Pattern) -> Pattern:
     """The pattern of this name, or the pattern itself."""
     if isinstance(pattern, Pattern):
         return pattern
+    if not isinstance(pattern, str):
+        raise ValueError(f"a step pattern is a name or a dtw.Pattern, not {type(pattern).__name__}")
     if pattern not in PATTERNS:
-        near = difflib.get_close_matches(str(pattern), PATTERNS, n=1)
+        near = difflib.get_close_matches(pattern, PATTERNS, n=1)
         hint = f"did you mean {near[0]}?" if near else "dtw.PATTERNS lists them"
         raise ValueError(f"there is no step pattern {pattern!r}; {hint}")
     return PATTERNS[pattern]

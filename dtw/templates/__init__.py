@@ -14,7 +14,7 @@ from dtw.templates.statistical import (
     lpc_uncertainty,
     search_templates,
 )
-from dtw.templates.timescale import STEPS, TimescaleModel, Validity, combined_choice, step_counts
+from dtw.templates.timescale import STEPS, TimescaleModel, Validity, combined_choice
 
 __all__ = [
     "STEPS",
@@ -33,5 +33,4 @@ __all__ = [
     "plane_map",
     "search_templates",
     "sequential_average",
-    "step_counts",
 ]

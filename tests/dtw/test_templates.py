@@ -17,8 +17,8 @@ from dtw.templates import (
     plane_map,
     search_templates,
     sequential_average,
-    step_counts,
 )
+from dtw.templates.timescale import step_counts
 
 
 def diagonal(take, template):

@@ -1,32 +1,30 @@
-"""The one recursion behind every decoder. Imported on first use, since numba is slow to load."""
+"""The one recursion behind every connected-word decoder."""
 
 import numpy as np
-from numba import njit
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from dtw.checks import Floats, Integers
+from dtw.kernels import kernel
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def sweep(
     costs: Floats,
     silence: Floats,
     clock: int,
-    moves: Ints,
-    cells: Ints,
+    moves: Integers,
+    cells: Integers,
     weights: Floats,
     tolls: Floats,
-    units: Ints,
-    arc_sources: Ints,
+    units: Integers,
+    arc_sources: Integers,
     arc_costs: Floats,
     local: Floats,
     scores: Floats,
-    origins: Ints,
+    origins: Integers,
     entering: Floats,
     leaving: Floats,
-    last_unit: Ints,
-    last_origin: Ints,
+    last_unit: Integers,
+    last_origin: Integers,
 ) -> int:
     """Advance every word model over a block of test frames; `Search` documents the arrays.
 
