@@ -1,7 +1,8 @@
 """Samples to numbers: frames, spectra, linear prediction, cepstra, pitch and distances.
 
 Times are seconds, frequencies Hz, and sequences (frames, coefficients). Bad input raises `ValueError`.
-Word endpoints are in `dsp.endpoints`, acoustic segmentation in `dsp.segmentation`.
+Word endpoints are in `dsp.endpoints`, acoustic segmentation in `dsp.segmentation`. The supported names
+are those in `__all__` here and in those two.
 """
 
 from dsp.arrays import decibels

@@ -23,6 +23,8 @@ def as_signal(samples: ArrayLike) -> Samples:
     signal = np.asarray(samples)
     if signal.ndim != 1:
         raise ValueError(f"expected one channel of samples, not an array of shape {signal.shape}")
+    if signal.dtype.kind not in "biuf":
+        raise ValueError(f"samples must be real numbers, not {signal.dtype}")
     if not len(signal):
         raise ValueError("there are no samples to analyse")
     return signal if signal.dtype in (np.float32, np.float64) else signal.astype(np.float64)
@@ -48,7 +50,7 @@ def row_dots(x: Samples, y: Samples) -> Floats:
     return dots
 
 
-def decibels(power: Samples, *, dynamic_range: float = math.inf) -> Floats:
+def decibels(power: ArrayLike, *, dynamic_range: float = math.inf) -> Floats:
     """10 log10(power), raised to no less than `dynamic_range` dB under the largest value.
 
     A floor that follows the largest value, unlike a fixed one, leaves the result's shape
@@ -57,8 +59,9 @@ def decibels(power: Samples, *, dynamic_range: float = math.inf) -> Floats:
     >>> decibels(np.array([100.0, 1.0, 0.0]), dynamic_range=60)
     array([ 20.,   0., -40.])
     """
-    floor = max(float(power.max()) * 10 ** (-dynamic_range / 10), SILENCE)
-    levels = np.maximum(power, floor, dtype=np.float64)
+    power = np.asarray(power)
+    floor = max(float(power.max(initial=0)) * 10 ** (-dynamic_range / 10), SILENCE)
+    levels: Floats = np.asarray(np.maximum(power, floor, dtype=np.float64))
     np.log10(levels, out=levels)
     levels *= 10
     return levels

@@ -5,13 +5,12 @@ Each of `adaptive`, `rabiner_sambur` and `lamel` has a `measure`, which reads th
 """
 
 from dsp.endpoints import adaptive, lamel, rabiner_sambur
-from dsp.endpoints.contours import SILENCE_DB, Contours, Detection, Settings
+from dsp.endpoints.contours import Contours, Detection, Settings
 from dsp.endpoints.live import Recent, StreamDetector
 from dsp.endpoints.scoring import EdgeScore, score_edges
 from dsp.endpoints.zero_crossing import nearest_zero_crossing
 
 __all__ = [
-    "SILENCE_DB",
     "Contours",
     "Detection",
     "EdgeScore",

@@ -21,7 +21,7 @@ class Contours:
     energy : (n,) dB relative to full scale, in the detector's own measure.
     crossings : (n,) zero crossings per 10 ms.
     peaks : (n,) the largest |sample|, before any filter.
-    floor : (n,) the background noise, in the units of `energy`; about `SILENCE_DB` where none shows.
+    floor : (n,) the background noise, in the units of `energy`; about -140 dB where none shows.
     level : (n,) the level of the speech nearby, in the units of `energy`.
     noise_crossings : mean + 2 sigma of `crossings` in the noise, if the detector uses that.
     """

@@ -142,13 +142,20 @@ def test_long_input_is_cut_at_pauses_and_keeps_its_place_in_the_grammar(decoder,
     assert found[-1].start == pytest.approx(said.spans[-1][0], abs=0.05)
 
 
-@pytest.mark.parametrize("unspoken", [0, 60])
-def test_a_long_transcript_is_aligned_even_if_it_is_wrong(unspoken):
+def test_a_long_transcript_is_aligned():
     said = string(Splicing(pause=0.2), SPOKEN * 11)
-    transcript = [*said.labels, *["wide"] * unspoken]
-    words = recogniser().decode(said.samples, RATE, transcript=transcript).words
-    assert labels(words) == transcript
-    np.testing.assert_allclose([(w.start, w.end) for w in words[:5]], said.spans[:5], atol=0.06)
+    words = recogniser().decode(said.samples, RATE, transcript=said.labels).words
+    assert labels(words) == list(said.labels)
+    np.testing.assert_allclose([(w.start, w.end) for w in words], said.spans, atol=0.06)
+
+
+def test_a_long_wrong_transcript_is_aligned_as_the_full_search_would(monkeypatch):
+    said = string(Splicing(pause=0.2), SPOKEN * 11)
+    transcript, aligner = [*said.labels, *["wide"] * 60], recogniser()
+    pruned = aligner.decode(said.samples, RATE, transcript=transcript).words
+    monkeypatch.setattr("workbench.stages.connected.recogniser._LONG_TRANSCRIPT", math.inf)
+    assert labels(pruned) == transcript
+    assert pruned == aligner.decode(said.samples, RATE, transcript=transcript).words
 
 
 @pytest.mark.parametrize("block", [77, 4000])

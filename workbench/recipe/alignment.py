@@ -107,8 +107,8 @@ class AlignmentOptions:
             "fixed": "Fixed",
             "relaxed": "Relaxed",
             "open": "Open end",
-            "test-in-reference": "Test within reference",
-            "reference-in-test": "Reference within test",
+            "test-in-reference": "Test in reference",
+            "reference-in-test": "Reference in test",
         },
         applies=_free_ends,
     )

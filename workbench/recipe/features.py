@@ -14,10 +14,10 @@ if TYPE_CHECKING:
 
 KINDS = {
     "mfcc": "Mel cepstrum (MFCC)",
-    "lfcc": "Linear cepstrum (LFCC)",
+    "lfcc": "Linear cepstrum",
     "lpcc": "LPC cepstrum",
-    "lpc": "Linear prediction (LPC)",
-    "reflection": "Reflection coefficients",
+    "lpc": "LPC coefficients",
+    "reflection": "Reflection (PARCOR)",
     "filterbank": "Filter-bank energies",
 }
 
@@ -86,7 +86,7 @@ class FeatureOptions:
             "fixed": "Fixed rate",
             "count": "Fixed count",
             "pitch": "Pitch-synchronous",
-            "pitch-resampled": "Pitch, at a fixed rate",
+            "pitch-resampled": "Pitch, at fixed rate",
         },
     )
     window: float = option(
@@ -163,7 +163,7 @@ class FeatureOptions:
         "Filter bank",
         "Filters evenly spaced in mel, or Davis and Mermelstein's twenty: "
         "every 100 Hz up to 1 kHz, then five to the octave up to 4 kHz.",
-        choices={"mel": "Mel", "davis": "Davis and Mermelstein"},
+        choices={"mel": "Mel", "davis": "Davis–Mermelstein"},
         applies=_for("mfcc", "filterbank"),
     )
     bands: int = option(

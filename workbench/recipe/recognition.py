@@ -33,7 +33,7 @@ class RecognitionOptions:
         "What a word's reference takes become: a template each, one average (Davis and Mermelstein), both, "
         "or a mean and a covariance for each of a fixed number of frames (Ostrander).",
         choices={
-            "both": "Takes and their average",
+            "both": "Takes and average",
             "takes": "Every take",
             "iterative": "Iterative average",
             "sequential": "Sequential average",
@@ -73,7 +73,7 @@ class RecognitionOptions:
         "Path validity",
         "Settles a close call by which word the test is timed like (Russell). "
         "It learns that from the word's other takes, so it needs two or more of each.",
-        choices={"off": "Off", "lambda1": "Λ1: in-class frequency", "lambda2": "Λ2: likelihood ratio"},
+        choices={"off": "Off", "lambda1": "Λ1: mean frequency", "lambda2": "Λ2: likelihood ratio"},
     )
     closeness: float = option(
         5.0,

@@ -16,7 +16,7 @@ from workbench.recipe.features import FeatureOptions
 
 T = TypeVar("T")
 
-LOWEST_RATE = 2000
+_LOWEST_RATE = 2000
 # Makes the root lifter about as large as the usual sine, so that the energy weight suits both.
 _ROOT_LIFTER_GAIN = 3.25
 
@@ -84,8 +84,7 @@ class Features:
 
 def extract(samples: NDArray[np.float32], rate: int, options: FeatureOptions) -> Features:
     """Analyse one word. One shorter than a window is padded with zeros to a single frame."""
-    if rate < LOWEST_RATE:
-        raise WordWarpError(f"a sample rate of {rate} Hz is too low for speech: it needs {LOWEST_RATE} Hz")
+    require_speech_rate(rate)
     with analysing("the word"):
         signal, analysis_rate = dsp.downsample(samples, rate, at_most=options.rate)
         if not np.isfinite(signal).all():
@@ -108,6 +107,18 @@ def average(values: ArrayLike, options: FeatureOptions, weights: ArrayLike | Non
         reflection = np.average(dsp.to_reflection(values), axis=0, weights=shares)
         return np.asarray(dsp.to_predictor([reflection])[0])
     return np.asarray(np.average(np.asarray(values, dtype=np.float64), axis=0, weights=shares))
+
+
+def with_dynamics(values: Floats, options: FeatureOptions) -> Floats:
+    """The last of the shaping, once the mean is removed: deltas are appended and the length is set."""
+    if options.deltas:
+        values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
+    return dsp.unit_length(values) if options.unit_length else values
+
+
+def require_speech_rate(rate: int) -> None:
+    if rate < _LOWEST_RATE:
+        raise WordWarpError(f"a sample rate of {rate} Hz is too low for speech: it needs {_LOWEST_RATE} Hz")
 
 
 @contextmanager
@@ -177,12 +188,8 @@ def _with_gain_term(cepstrum: Floats, options: FeatureOptions) -> Floats:
 
 
 def _shape(values: Floats, options: FeatureOptions) -> Floats:
-    values = values - options.mean_removal * values.mean(axis=0)
     energy = values.shape[1] - 1
-    if options.deltas:
-        values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
-    if options.unit_length:
-        values = dsp.unit_length(values)
+    values = with_dynamics(values - options.mean_removal * values.mean(axis=0), options)
     if options.can_fade:
         values[[0, -1]] *= 1 - options.fade
         values[[0, -1], energy] -= options.fade

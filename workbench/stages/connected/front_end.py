@@ -14,7 +14,7 @@ from dsp.arrays import Floats
 from workbench.errors import WordWarpError
 from workbench.recipe.features import FeatureOptions
 from workbench.stages.connected import loudness
-from workbench.stages.features import LOWEST_RATE, extract
+from workbench.stages.features import extract, require_speech_rate, with_dynamics
 
 Samples = NDArray[np.float32]
 
@@ -60,10 +60,7 @@ class FrontEnd:
     ) -> None:
         import soxr
 
-        if (lowest := min(rate, options.rate)) < LOWEST_RATE:
-            raise WordWarpError(
-                f"a sample rate of {lowest} Hz is too low for speech: it needs {LOWEST_RATE} Hz"
-            )
+        require_speech_rate(min(rate, options.rate))
         self._options, self._rate = options, options.rate
         self._input_rate = rate
         self._resampler = None if rate == options.rate else soxr.ResampleStream(rate, options.rate, 1)
@@ -162,9 +159,7 @@ class FrontEnd:
             # Weighted towards speech, or a word beside a pause would lose another mean than its reference.
             mean = loudness.nearby_mean(values, loud + 1e-3, self._frames(_MEAN_REACH))
             values = values - options.mean_removal * mean
-        if options.deltas:
-            values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
-        return dsp.unit_length(values) if options.unit_length else values
+        return with_dynamics(values, options)
 
 
 def pieces(samples: Samples, rate: int) -> Iterator[Samples]:
