@@ -6,9 +6,7 @@ It needs the corpora under $WORDWARP_TEST_DATA. The exit status is 1 if a target
 """
 
 import argparse
-import os
 import sys
-import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from benchmarks.corpora import corpus_folder
+from benchmarks.timing import cpu_timed
 from workbench.analyser import Analyser
 from workbench.errors import WordWarpError
 from workbench.experiments.protocols import Split, splits
@@ -42,10 +42,10 @@ _MOST_CHOICES = 20
 class Bench:
     """The corpora under one recipe."""
 
-    def __init__(self, folder: Path, recipe: Recipe) -> None:
+    def __init__(self, recipe: Recipe) -> None:
         self.recipe, self.analyser = recipe, Analyser()
         self.missed: list[str] = []
-        self.takes = {corpus: self._words(folder / corpus) for corpus in CORPORA}
+        self.takes = {corpus: self._words(corpus_folder(corpus)) for corpus in CORPORA}
 
     def _words(self, folder: Path) -> list[Take]:
         project: Project = replace(open_paths([folder])[0], recipe=self.recipe)
@@ -173,9 +173,7 @@ def validity(bench: Bench) -> Iterator[str]:
 
 
 def milliseconds(work: Callable[[], object]) -> float:
-    start = time.process_time()
-    work()
-    return 1000 * (time.process_time() - start)
+    return 1000 * cpu_timed(work)[1]
 
 
 def latency(bench: Bench) -> Iterator[str]:
@@ -207,15 +205,12 @@ def main() -> int:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {', '.join(unknown)}")
-    folder = Path(os.environ.get("WORDWARP_TEST_DATA", "")) / "corpora"
-    if not folder.is_dir():
-        parser.error("needs the test data: set WORDWARP_TEST_DATA to its folder")
     try:
         recipe = preset(arguments.preset).with_values(dict(s.partition("=")[::2] for s in arguments.set))
     except WordWarpError as error:
         parser.error(str(error))
     with threadpool_limits(1):
-        bench = Bench(folder, recipe)
+        bench = Bench(recipe)
         for name in arguments.sections or SECTIONS:
             print(f"\n{name}")
             for line in SECTIONS[name](bench):

@@ -1,15 +1,11 @@
 """Ranking 1,000 real templates, beside dtaidistance, dtw-python and librosa. Exits 1 if a target is missed.
 
-The peers are installed in .venv-peers on the first run, because dtw-python's import name is also ours.
+The peers are installed in .venv-peers on the first run; `--no-peers` leaves them out.
 """
 
-import json
-import os
 import pickle
-import subprocess
 import sys
 import tempfile
-import venv
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -19,35 +15,20 @@ import numpy as np
 import dsp
 import dtw
 from benchmarks.bank_words import analyse, digit_files, seconds_each
+from benchmarks.peers import peers_python, run_on_one_thread
 from dtw.checks import Floats
 from workbench.recipe.presets import preset
 
 TARGETS = {"dtaidistance": 10, "dtw-python": 40, "librosa": 40}
 TEMPLATES, TESTS = 1000, 8
-PEERS_FOLDER = Path(__file__).resolve().parents[1] / ".venv-peers"
 PLAIN_MFCC = {"features.coefficients": 12, "features.deltas": 0, "features.energy": 0}
 
 
-def peers_python() -> Path:
-    python = PEERS_FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    check = [str(python), "-I", "-c", "import dtaidistance, dtw, librosa"]
-    if not python.exists() or subprocess.run(check, capture_output=True).returncode:
-        print(f"Installing {', '.join(TARGETS)} in {PEERS_FOLDER.name}", file=sys.stderr)
-        venv.create(PEERS_FOLDER, with_pip=True)
-        subprocess.run([python, "-m", "pip", "install", "--quiet", *TARGETS], check=True)
-    return python
-
-
 def run_peers(tests: list[Floats], templates: list[Floats]) -> Any:
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
     with tempfile.TemporaryDirectory() as folder:
         words = Path(folder) / "words.pickle"
         words.write_bytes(pickle.dumps((tests, templates)))
-        command = [peers_python(), Path("-I"), Path(__file__).with_name("bank_peers.py"), words]
-        output = subprocess.run(
-            command, env=os.environ | one_thread, stdout=subprocess.PIPE, check=True
-        ).stdout
-    return json.loads(output.splitlines()[-1])
+        return run_on_one_thread(peers_python(), "-I", Path(__file__).with_name("bank_peers.py"), words)
 
 
 def report(name: str, seconds: float, tests: list[Floats], templates: list[Floats], note: str = "") -> None:

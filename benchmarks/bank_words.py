@@ -1,7 +1,5 @@
 """Real words for the bank benchmarks, and a way to time a call."""
 
-import os
-import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 import soundfile
 
+from benchmarks.corpora import corpus_files
 from workbench.recipe import Recipe
 from workbench.stages.features import Features, extract
 
@@ -18,10 +17,7 @@ T = TypeVar("T")
 
 def digit_files() -> list[Path]:
     """The spoken digits, shuffled the same way every time."""
-    folder = Path(os.environ.get("WORDWARP_TEST_DATA", "")) / "corpora" / "digits"
-    files = sorted(folder.glob("*.wav"))
-    if not files:
-        sys.exit("set WORDWARP_TEST_DATA to the folder that holds corpora/digits")
+    files = corpus_files("digits")
     return [files[index] for index in np.random.default_rng(0).permutation(len(files))]
 
 

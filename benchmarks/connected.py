@@ -6,15 +6,14 @@ $WORDWARP_TEST_DATA. The other decoders, on the same templates, are its peers.
 """
 
 import sys
-import time
 import tracemalloc
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.connected_accuracy import load_corpus
+from benchmarks.timing import cpu_timed
 from workbench.experiments.strings import splice
 from workbench.recipe.connected import DECODERS
 from workbench.recipe.recipe import Recipe
@@ -23,15 +22,6 @@ from workbench.stages.connected import ConnectedRecogniser, Example
 TEMPLATES = 100
 LEAST_SPEED = 200
 MOST_GROWTH = 12
-
-
-def cpu_seconds(work: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def listen(recogniser: ConnectedRecogniser, speech: Example, seconds: int) -> None:
@@ -53,14 +43,15 @@ def main() -> int:
     for decoder in DECODERS:
         recogniser = ConnectedRecogniser(references, Recipe().with_values({"connected.decoder": decoder}))
         decode = partial(recogniser.decode, speech.samples[: 5 * rate], rate)
-        counts, times[decoder] = decode().counts, cpu_seconds(decode, 3)
+        decoding, times[decoder] = cpu_timed(decode, 4)
+        counts = decoding.counts
         speed, ratio = 5 / times[decoder], times[decoder] / times["one-pass"]
         print(f"{decoder:16}{counts.distances:12,}{counts.steps:14,}{speed:13.0f}{ratio:17.1f}")
 
     recogniser = ConnectedRecogniser(references, Recipe())
     taken = {}
     for minutes in (1, 2, 5, 10):
-        taken[minutes] = cpu_seconds(
+        _, taken[minutes] = cpu_timed(
             partial(recogniser.decode, speech.samples[: 60 * minutes * rate], rate), 3
         )
         speed = 60 * minutes / taken[minutes]
@@ -68,7 +59,7 @@ def main() -> int:
     growth = taken[10] / taken[1]
     print(f"10 min take {growth:.1f} times as long as 1 min")
 
-    live = 60 / cpu_seconds(partial(listen, recogniser, speech, 60), 1)
+    live = 60 / cpu_timed(partial(listen, recogniser, speech, 60))[1]
     print(f"early decision, fed 0.1 s at a time: {live:.0f} × real time")
     for minutes in (1, 3):
         tracemalloc.start()

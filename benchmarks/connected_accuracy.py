@@ -6,10 +6,8 @@ three takes are references; the others are spliced into strings of 3 to 10 words
 
 import argparse
 import io
-import os
 import shutil
 import subprocess
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +17,7 @@ import numpy as np
 import soundfile
 from threadpoolctl import threadpool_limits
 
+from benchmarks.corpora import corpus_files
 from workbench.experiments.strings import (
     FLUENT,
     SplicedString,
@@ -48,13 +47,6 @@ class Take:
     number: int
     whole: Example
     cut: Example
-
-
-def corpus_files(name: str) -> list[Path]:
-    folder = Path(os.environ.get("WORDWARP_TEST_DATA", "")) / "corpora" / name
-    if not folder.is_dir():
-        sys.exit(f"{folder} is missing: set WORDWARP_TEST_DATA to the folder of test data")
-    return sorted(path for path in folder.iterdir() if path.suffix in (".wav", ".flac"))
 
 
 def read(source: Path | io.BytesIO, label: str) -> Example:

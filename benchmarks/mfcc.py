@@ -7,22 +7,20 @@ pre-emphasises. librosa runs in .venv-peers, which the first run installs.
 
 import argparse
 import json
-import os
-import subprocess
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 import dsp
+from benchmarks.peers import peers_python, run_on_one_thread
+from benchmarks.timing import cpu_timed
 
 RATE = 16_000
-ROOT = Path(__file__).resolve().parent.parent
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def with_wordwarp(samples: NDArray[np.float32]) -> int:
@@ -43,21 +41,15 @@ def measure(count_frames: Callable[[NDArray[np.float32]], int], minutes: float) 
     """The best of three runs, and the most memory held besides the samples."""
     samples = np.random.default_rng(0).standard_normal(round(minutes * 60 * RATE), dtype=np.float32)
     count_frames(samples[:RATE])
-    seconds = []
-    for _ in range(3):
-        start = time.process_time()
-        frames = count_frames(samples)
-        seconds.append(time.process_time() - start)
+    frames, seconds = cpu_timed(partial(count_frames, samples), 3)
     tracemalloc.start()
     count_frames(samples)
-    return {"frames": frames, "seconds": min(seconds), "megabytes": tracemalloc.get_traced_memory()[1] / 1e6}
+    return {"frames": frames, "seconds": seconds, "megabytes": tracemalloc.get_traced_memory()[1] / 1e6}
 
 
 def measure_apart(python: Path | str, tool: str, minutes: float) -> dict[str, float]:
-    command = [python, "-m", "benchmarks.mfcc", "--only", tool, "--minutes", str(minutes)]
-    result: dict[str, float] = json.loads(
-        subprocess.check_output(command, cwd=ROOT, env=os.environ | ONE_THREAD)
-    )
+    arguments = "-m", "benchmarks.mfcc", "--only", tool, "--minutes", str(minutes)
+    result: dict[str, float] = run_on_one_thread(python, *arguments)
     print(f"{tool:10}{result['frames']:8} frames{result['seconds']:8.2f} s CPU{result['megabytes']:8.0f} MB")
     return result
 
@@ -70,9 +62,6 @@ def main() -> None:
     if arguments.only:
         print(json.dumps(measure(TOOLS[arguments.only], arguments.minutes)))
         return
-    # Not at the top: this file also runs in the peers' environment, which lacks what that one imports.
-    from benchmarks.bank import peers_python
-
     ours = measure_apart(sys.executable, "wordwarp", arguments.minutes)
     theirs = measure_apart(peers_python(), "librosa", arguments.minutes)
     time_ratio, memory_ratio = (ours[key] / theirs[key] for key in ("seconds", "megabytes"))
