@@ -15,17 +15,22 @@ from gui.context import Context
 from gui.inspect.workspace import InspectWorkspace
 from gui.panels.side_panel import SidePanel
 from gui.panels.word_list import WordList
-from gui.shell.help import add_help_commands
+from gui.shell.files.opening import ProjectFiles
+from gui.shell.files.saving import Saving
+from gui.shell.files.transfers import Transfers
+from gui.shell.menus.edges import EdgeCommands
+from gui.shell.menus.file import FileCommands
+from gui.shell.menus.help import add_help_commands
+from gui.shell.menus.names import NameCommands
+from gui.shell.menus.play import PlayCommands
+from gui.shell.menus.recording import RecordingCommands
+from gui.shell.menus.review import ReviewCommands
+from gui.shell.menus.view import add_view_commands
+from gui.shell.menus.words import WordCommands
 from gui.shell.notices import Notices
-from gui.shell.play_commands import PlayCommands
-from gui.shell.project_files import ProjectFiles
-from gui.shell.recording_commands import RecordingCommands
 from gui.shell.status_bar import StatusBar
 from gui.shell.toolbar import Toolbar
-from gui.shell.tour import Stop, Tour
-from gui.shell.transfers import Transfers
-from gui.shell.view_commands import add_view_commands
-from gui.shell.word_commands import WordCommands
+from gui.shell.tour import Tour, first_tour
 from gui.state import Change, Preferences
 from gui.theme import THEMES, apply_theme
 from gui.widgets import column
@@ -55,7 +60,10 @@ class MainWindow(QMainWindow):
         self.notices = Notices()
         self._workspaces: dict[str, Workspace] = {}
         self._stack = QStackedWidget()
-        self.files: ProjectFiles = ProjectFiles(self, context, self.notices, self._finish_edits)
+        self.files: ProjectFiles = ProjectFiles(
+            self, context, self.notices, Saving(self, context, self._finish_edits)
+        )
+        self._command_groups: list[object] = [FileCommands(self, context, self.files)]
         self.transfers = Transfers(self, context, self.notices, self.files)
         self._add_commands()
         self.toolbar = Toolbar(context, WORKSPACES)
@@ -106,33 +114,7 @@ class MainWindow(QMainWindow):
         self.show_workspace("Inspect")
         for running in self.findChildren(Tour):
             running.deleteLater()
-        stops = (
-            Stop(
-                self.inspect.contour,
-                "Drag the threshold",
-                "A segment begins wherever the distance between frames reaches the orange line. Drag "
-                "it, and the segments and best matches follow.",
-            ),
-            Stop(
-                self.inspect.waveform,
-                "Correct a word",
-                "Drag a blue edge, or nudge the start with A and S and the end with D and F. Space "
-                "plays; Enter accepts and goes on.",
-            ),
-            Stop(
-                self.word_list,
-                "Bring your own words",
-                "Drop a recording or a folder on the window. Review puts the doubtful words first, "
-                "and Ctrl+L names them from a list.",
-            ),
-            Stop(
-                self.toolbar.tabs,
-                "See why it chose",
-                "Compare shows the warping grid, Live listens to you, and Experiments reruns the "
-                "papers' tables. F1 lists the keys.",
-            ),
-        )
-        Tour(self, stops)
+        Tour(self, first_tour(self.inspect, self.word_list, self.toolbar.tabs))
 
     def set_theme(self, name: str) -> None:
         self.context.preferences.set("theme", name)
@@ -165,7 +147,7 @@ class MainWindow(QMainWindow):
             super().keyPressEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.transfers.may_stop() and self.files.may_leave()):
+        if not (self.transfers.may_stop() and self.files.saving.may_leave()):
             event.ignore()
             return
         preferences = self.context.preferences
@@ -214,7 +196,13 @@ class MainWindow(QMainWindow):
         add("next word", "Word", "&Next word", lambda: self.word_list.step(1), "Alt+Right")
         add("filter", "Word", "Find a word", lambda: self.word_list.filter.setFocus(), "/")
         self._play_commands = PlayCommands(context, self.transfers.record)
-        self._command_owners = (WordCommands(self, context, self._type_in), RecordingCommands(self, context))
+        self._command_groups += [
+            EdgeCommands(self, context, self._type_in),
+            ReviewCommands(self, context),
+            NameCommands(self, context, self._type_in),
+            WordCommands(self, context),
+            RecordingCommands(self, context),
+        ]
         tabs, themes = QActionGroup(self), QActionGroup(self)
         for number, name in enumerate(WORKSPACES, 1):
             tabs.addAction(

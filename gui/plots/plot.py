@@ -1,5 +1,6 @@
 """A plot that follows the session, explains itself when empty, and turns drags into undo steps."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -211,6 +212,14 @@ class Plot(pg.PlotWidget):
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.save()
+        try:
+            self._paint_foreground(painter)
+        except Exception:
+            # Raised through Qt's painting, it would crash the process.
+            sys.excepthook(*sys.exc_info())
+        painter.restore()
+
+    def _paint_foreground(self, painter: QPainter) -> None:
         painter.setFont(self.small_font())
         if self.problem:
             painter.setPen(colours().muted)
@@ -224,7 +233,6 @@ class Plot(pg.PlotWidget):
             painter.restore()
         if self.title:
             self.paint_title(painter)
-        painter.restore()
 
     def small_font(self) -> QFont:
         font = QFont(self.font())

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
+from gui.inspect.workspace import InspectWorkspace
 from gui.widgets import column, label, row
 
 _WIDTH = 320
@@ -80,3 +81,32 @@ class Tour(QFrame):
         self.move(min(max(corner.x(), 8), window.width() - _WIDTH - 8), corner.y())
         self.show()
         self.raise_()
+
+
+def first_tour(inspect: InspectWorkspace, word_list: QWidget, tabs: QWidget) -> Sequence[Stop]:
+    return (
+        Stop(
+            inspect.contour,
+            "Drag the threshold",
+            "A segment begins wherever the distance between frames reaches the orange line. Drag "
+            "it, and the segments and best matches follow.",
+        ),
+        Stop(
+            inspect.waveform,
+            "Correct a word",
+            "Drag a blue edge, or nudge the start with A and S and the end with D and F. Space "
+            "plays; Enter accepts and goes on.",
+        ),
+        Stop(
+            word_list,
+            "Bring your own words",
+            "Drop a recording or a folder on the window. Review puts the doubtful words first, "
+            "and Ctrl+L names them from a list.",
+        ),
+        Stop(
+            tabs,
+            "See why it chose",
+            "Compare shows the warping grid, Live listens to you, and Experiments reruns the "
+            "papers' tables. F1 lists the keys.",
+        ),
+    )

@@ -119,6 +119,15 @@ def test_the_lanes_draw_their_data(seven):
         assert coloured(lane, colours().ink, 90)[y - 2 : y + 3, x - 2 : x + 3].any()
 
 
+def test_one_cursor_runs_through_the_lanes(seven):
+    inspect = seven.window.inspect
+    x = round(inspect.waveform.px(0.08))
+    seven.click(inspect.waveform, (x, 30))
+    assert seven.session.timeline.cursor == pytest.approx(0.08, abs=0.002)
+    for lane in (inspect.waveform, inspect.spectrogram, inspect.energy, inspect.contour):
+        assert coloured(lane, colours().good)[:, x].mean() > 0.7
+
+
 def test_escape_takes_a_drag_back(seven):
     lane, word = seven.window.inspect.waveform, seven.session.take.word
     seven.drag(lane, (lane.px(word.start), 50), (lane.px(word.start + 0.1), 50), lambda: seven.press("Esc"))

@@ -36,7 +36,7 @@ class _Commands(click.Group):
         return [*_COMMANDS, _WINDOW]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        command: click.Command = getattr(import_module(f"workbench.cli.{cmd_name}"), cmd_name)
+        command: click.Command = getattr(import_module(f"workbench.cli.commands.{cmd_name}"), cmd_name)
         return command
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QWheelEvent
+from PySide6.QtWidgets import QWidget
 
 from gui.plots import GRIP, Grip, Plot, line, pen
 from gui.plots.marks import DASHED, DOTTED
@@ -75,7 +76,8 @@ class Lane(Plot):
     def paint_marks(self, painter: QPainter) -> None:
         self.paint_words(painter)
         self.paint_over(painter)
-        self._paint_cursors(painter)
+        if on_screen(painter):
+            self._paint_cursors(painter)
 
     def paint_words(self, painter: QPainter) -> None:
         theme, words, take = colours(), self.visible_words(), self.session.take
@@ -174,6 +176,11 @@ class Lane(Plot):
 
         hint = f"Drag to move the word's {side}; Escape takes the drag back."
         return Grip(drag, f"Move {side}", Qt.CursorShape.SplitHCursor, click, hint)
+
+
+def on_screen(painter: QPainter) -> bool:
+    """False while a figure is drawn, which has no use for cursors and hints."""
+    return isinstance(painter.device(), QWidget)
 
 
 def word_times(word: Word, clip_times: NDArray[np.float64]) -> NDArray[np.float64]:

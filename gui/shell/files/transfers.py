@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from gui.audio import RecordDialog
 from gui.context import Context
+from gui.shell.files.opening import ProjectFiles
 from gui.shell.notices import Notices
-from gui.shell.project_files import ProjectFiles
 from gui.widgets import ask, plural
 from workbench.demo import DEMO_TITLE
 from workbench.errors import FileError
@@ -95,7 +95,7 @@ class Transfers:
 
     def record(self) -> None:
         self._context.playback.stop()
-        dialog = RecordDialog(self._context.devices, self._files.folder, self._window)
+        dialog = RecordDialog(self._context.devices, self._files.saving.folder, self._window)
         path = dialog.path if dialog.exec() else None
         dialog.deleteLater()
         if path is None:
@@ -130,7 +130,10 @@ class Transfers:
     def _choose_labels(self) -> None:
         patterns = " ".join(f"*{suffix}" for known in LABEL_FORMATS.values() for suffix in known.suffixes)
         name, _ = QFileDialog.getOpenFileName(
-            self._window, "Import labels", str(self._files.folder), f"Label files ({patterns});;All files (*)"
+            self._window,
+            "Import labels",
+            str(self._files.saving.folder),
+            f"Label files ({patterns});;All files (*)",
         )
         if name:
             self.import_labels(Path(name))
@@ -143,7 +146,9 @@ class Transfers:
             f"{known.label} (*{known.suffixes[0]})": known.suffixes[0] for known in LABEL_FORMATS.values()
         }
         filters[_WITH_SEGMENTS] = ".TextGrid"
-        dialog = QFileDialog(self._window, "Export labels", str(self._files.folder), ";;".join(filters))
+        dialog = QFileDialog(
+            self._window, "Export labels", str(self._files.saving.folder), ";;".join(filters)
+        )
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(".TextGrid")
         dialog.selectFile(f"{session.recording.path.stem}.TextGrid")
@@ -213,7 +218,7 @@ class Transfers:
         return answers[ask(self._window, question, f"Write the clips to a new folder, “{new}”?", *answers)]
 
     def _choose_folder(self, title: str) -> Path | None:
-        name = QFileDialog.getExistingDirectory(self._window, title, str(self._files.folder))
+        name = QFileDialog.getExistingDirectory(self._window, title, str(self._files.saving.folder))
         return Path(name) if name else None
 
     def _export(self, work: Callable[[Progress], str], folder: Path) -> None:

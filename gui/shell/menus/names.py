@@ -1,0 +1,66 @@
+"""Naming words, one at a time or from a list."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import takewhile
+
+from PySide6.QtWidgets import QWidget
+
+from gui.context import Context
+from gui.dialogs.name_words import NameWordsDialog
+from gui.shell.menus.base import CommandGroup
+from gui.widgets import plural
+from workbench.project import Recording, Word, edits
+
+
+class NameCommands(CommandGroup):
+    def __init__(self, window: QWidget, context: Context, type_in: Callable[[str], None]) -> None:
+        """`type_in` puts the keyboard in the field for the word's "name", "start" or "end"."""
+        super().__init__(window, context)
+        self._last_list = ""
+        context.commands.menu("Word").addSeparator()
+        self._on_word("rename", "Word", "&Rename", partial(type_in, "name"), "F2")
+        self._on_word("name words", "Word", "Name words from a &list…", self._name_words, "Ctrl+L")
+        self._on_word(
+            "pass name on",
+            "Word",
+            "Pass this name on to the next word",
+            partial(self._shift_names, "Pass name on", edits.pass_name_on),
+            "Ctrl+Down",
+            help="For a cough, a repeat or half a word: all names from here move one word on.",
+        )
+        self._on_word(
+            "take next name",
+            "Word",
+            "Take the next word's name",
+            partial(self._shift_names, "Take next name", edits.take_next_name),
+            "Ctrl+Up",
+            help="Where the speaker skipped a word: all later names move one word back.",
+        )
+
+    def _name_words(self) -> None:
+        take = self._session.take
+        assert take is not None
+        dialog = NameWordsDialog(take, self._last_list, self._window)
+        if dialog.exec():
+            self._session.edit(
+                "Name words", lambda recording: edits.name_words(recording, dialog.names, dialog.first)
+            )
+            if recording := self._session.recording:
+                self._session.said.emit(_tally(recording))
+        self._last_list = dialog.editor.toPlainText()
+        dialog.deleteLater()
+
+    def _shift_names(self, name: str, shift: Callable[[Recording, Word], Recording]) -> None:
+        if self._session.edit_word(name, shift) and (recording := self._session.recording):
+            self._session.said.emit(_tally(recording))
+
+
+def _tally(recording: Recording) -> str:
+    """How far the names and the words are from coming out even."""
+    remedy = "At the first wrong name, Ctrl+Down passes it on and Ctrl+Up takes the next."
+    if spare := len(recording.spare_names):
+        return f"{plural(spare, 'name')} left over. {remedy}"
+    if unnamed := sum(1 for _ in takewhile(lambda word: not word.label, reversed(recording.words))):
+        return f"{plural(unnamed, 'word')} at the end without a name. {remedy}"
+    return "The names end with the last word."

@@ -1,0 +1,45 @@
+"""Adding, splitting, merging and deleting words."""
+
+from PySide6.QtWidgets import QWidget
+
+from gui.context import Context
+from gui.shell.menus.base import CommandGroup
+from workbench.project import Word, edits
+
+
+class WordCommands(CommandGroup):
+    def __init__(self, window: QWidget, context: Context) -> None:
+        super().__init__(window, context)
+        context.commands.menu("Word").addSeparator()
+        self._on_recording("add word", "Word", "Make a word of the selection", self._add_word, "Ctrl+B")
+        self._on_word(
+            "split",
+            "Word",
+            "&Split at the cursor",
+            self._edit("Split word", lambda r, w: edits.split_word(r, w, context.session.timeline.cursor)),
+            "Ctrl+I",
+        )
+        self._on_word("merge", "Word", "&Merge with the next", self._merge, "Ctrl+J")
+        self._on_word("delete", "Word", "&Delete", self._delete, "Del", "Ctrl+K")
+
+    def _add_word(self) -> None:
+        session, word = self._session, Word(*self._selection())
+        if session.edit("Add word", lambda recording: edits.add_word(recording, word)) and session.recording:
+            session.select(session.recording.id, word.id, reveal=False)
+            session.timeline.select(None)
+
+    def _merge(self) -> None:
+        before = self._session.take
+        self._session.edit_word("Merge words", edits.merge_with_next)
+        if before and before.label and (now := self._session.take) and now.label != before.label:
+            self._session.said.emit(
+                "The names were joined. If the second belongs further on: Undo, and Ctrl+Down on it first."
+            )
+
+    def _delete(self) -> None:
+        take = self._session.take
+        self._session.edit_word("Delete word", edits.delete_word)
+        if take and take.label and take.word is not take.recording.words[-1]:
+            self._session.said.emit(
+                f"“{take.label}” went with it. If the name belongs further on: Undo, and Ctrl+Down first."
+            )
