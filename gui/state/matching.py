@@ -28,6 +28,8 @@ class _Pin:
 class Matching(QObject):
     pinned = Signal()
     """`pin` has asked why one word was chosen rather than another."""
+    chosen = Signal()
+    """A word of the ranking was asked for, even if it was the `candidate` already."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -81,6 +83,7 @@ class Matching(QObject):
 
     def choose(self, label: str) -> None:
         self._chosen = (self._session.word_id, label)
+        self.chosen.emit()
         self._session.announce(Change.RANKING)
 
     def _follow(self, changes: Change) -> None:

@@ -143,6 +143,13 @@ def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axi
     seven.drag(strip, point(word.start), point(word.start - 0.04))
     seven.settle()
     assert seven.state.pair.axes[axis].span[0] < before.axes[axis].span[0] - 0.03
+    if axis:  # another take is now nearer, but the corrected one stays in sight until that is asked for
+        nearest = seven.context.matching.candidate.take
+        assert seven.state.pair.reference.take.word.id == word.id != nearest.word.id
+        assert nearest.title in seven.page.note.text()
+        seven.context.matching.choose("six")
+        seven.settle()
+        assert (seven.state.pair.reference.take, seven.page.note.text()) == (nearest, "")
 
 
 def test_the_band_is_dragged_in_and_the_remedy_gives_back_a_path(seven):
@@ -181,6 +188,11 @@ def test_a_cell_explains_itself_and_can_be_forced(seven):
     board, state, cell = seven.board, seven.state, (30, 12)
     assert seven.page.spectra.problem
     plain = [pixels(plot) for plot in (board.test, board.reference, board.grid)]
+    for axis, strip in enumerate((board.test, board.reference)):
+        time = state.pair.axes[axis].centres[20]
+        seven.hover(strip, (strip.area.center().x(), strip.py(time)) if axis else (strip.px(time), 30))
+        assert state.focus[axis] == 20
+        assert list(state.focus) in state.pair.comparison.path.tolist()
     seven.hover(board.grid, middle_of(seven, cell))
     assert state.focus == cell
     for axis, strip in enumerate((board.test, board.reference)):

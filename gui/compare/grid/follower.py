@@ -15,7 +15,10 @@ _CHANNEL = "grid"
 
 
 class Follower(QObject):
-    """It works only while `view` is visible. During a drag the axes keep their words and their spans."""
+    """It works only while `view` is visible. During a drag the axes keep their words and their spans.
+
+    A reference that was corrected stays after the drag too, though another take of its word is now nearer.
+    """
 
     def __init__(self, context: Context, state: GridState, view: QWidget) -> None:
         super().__init__(view)
@@ -24,10 +27,13 @@ class Follower(QObject):
         self._session, self._matching, self._state = context.session, context.matching, state
         self._asked: object = None
         self._held: Take | None = None
+        self._held_for: object = None
+        """The test's id and the recipe, when the reference was taken hold of."""
         context.matching.reference_in_sight = lambda: (
             state.pair.reference.take.word.id if state.pair and view.isVisible() else None
         )
         state.grabbed.connect(self._hold)
+        context.matching.chosen.connect(self._let_go)
         watch(context.session.changed, view, Change.RANKING | Change.DOCUMENT, self._follow)
 
     def pin(self, patterns: tuple[str, ...]) -> None:
@@ -36,30 +42,43 @@ class Follower(QObject):
 
     def _hold(self) -> None:
         if self._held is None and self._state.pair is not None:
-            self._held = self._state.pair.reference.take
-            self._matching.choose(self._held.label)
+            reference = self._state.pair.reference.take
+            self._matching.choose(reference.label)
+            self._held, self._held_for = reference, (self._session.word_id, self._session.recipe)
+
+    def _let_go(self) -> None:
+        self._held = None
+
+    def _stays(self, reference: Take) -> bool:
+        held, session = self._held, self._session
+        corrected = held is not None and reference.word != held.word and reference.label == held.label
+        return corrected and self._held_for == (session.word_id, session.recipe)
 
     def _follow(self) -> None:
         session, match, candidate = self._session, self._matching.match, self._matching.candidate
         dragging, analyser, before = session.document.in_gesture, session.analyser, self._state.pair
-        if not dragging:
-            self._held = None
+        held = as_they_are([self._held] if self._held else [], session.project)
+        if held and not dragging and not self._stays(held[0]):
+            held = []
+        if not held:
+            self._let_go()
         if match is None or candidate is None:
             self._asked = None
             session.jobs.cancel(_CHANNEL)
             self._state.show(None, self._matching.why_none)
             return
-        held, patterns = as_they_are([self._held] if self._held else [], session.project), self.patterns
+        patterns = self.patterns
         # The start of a drag changes nothing, but its end lets the axes fit the words again.
-        request = (match, candidate.label, patterns)
+        instead = held[0] if held and held[0].word.id != candidate.take.word.id else None
+        request = (match, candidate.label, patterns, instead and instead.word.id)
         if self._asked in ((request, dragging), (request, False)):
             return
         self._asked = (request, dragging)
 
         def work(_: Progress) -> Pair:
             reference = candidate.take, candidate.token
-            if held and held[0].word.id != candidate.take.word.id:
-                reference = held[0], analyser.token(held[0], match.recipe)
+            if instead is not None:
+                reference = instead, analyser.token(instead, match.recipe)
             test = match.test, match.token
             return lay_out(
                 test, reference, match.recipe, analyser, patterns=patterns, before=before, still=dragging
@@ -70,7 +89,7 @@ class Follower(QObject):
         session.jobs.submit(
             _CHANNEL,
             work,
-            lambda pair: self._state.show(pair, same_scale=self._held is not None),
+            lambda pair: self._state.show(pair, same_scale=bool(held) and session.document.in_gesture),
             failed=lambda error: self._state.show(None, str(error)),
             follows=True,
         )

@@ -18,6 +18,7 @@ from gui.compare.grid.transport import Listener, Replayer
 from gui.compare.page import Page
 from gui.context import Context
 from gui.widgets import ChoiceBox, ElidedLabel, column, describe, label, row, rule
+from workbench.views.pair import Pair
 
 _LAYERS_MENU, _SEARCH_MENU = "View/Grid layers", "Recognise/Replay the search"
 
@@ -164,11 +165,20 @@ class GridPage(Page):
         elif pair is not None:
             computed, size = pair.comparison.alignment.cells_computed, pair.comparison.cost.size
             self.status.show_text(f"{computed:,} of {size:,} cells computed ({computed / size:.0%})")
-            match = self.context.matching.match
-            self.note.setText(match.recogniser.explanation if match else "")
+            if not self.context.session.document.in_gesture:  # a note that comes or goes moves the axes
+                self.note.setText(self._note_on(pair))
         else:
             self.status.show_text("")
         self.note.setVisible(bool(self.note.text()))
+
+    def _note_on(self, pair: Pair) -> str:
+        match, nearest = self.context.matching.match, self.context.matching.candidate
+        if match is None or nearest is None:
+            return ""
+        shown = pair.reference.take
+        if nearest.label == shown.label and nearest.take.word.id != shown.word.id:
+            return f"{nearest.take.title} is now nearer. Click {nearest.label} in the ranking to see it."
+        return match.recogniser.explanation
 
     def _set_surface(self, name: str) -> None:
         self.context.commands[f"surface {name}"].setChecked(True)

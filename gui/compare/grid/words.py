@@ -34,7 +34,7 @@ class WordStrip(PairPlot):
     def __init__(self, session: Session, state: GridState, *, upright: bool) -> None:
         name, left = ("Reference", REFERENCE_AXIS) if upright else ("Test", 0)
         super().__init__(session, state, name, left=left, bottom=FREQUENCY_AXIS if upright else TIME_AXIS)
-        self._upright = upright
+        self._upright, self._axis = upright, int(upright)
         self._image = self.add_image()
         self._drawn: object = None
         if upright:
@@ -45,11 +45,11 @@ class WordStrip(PairPlot):
             self.setFixedHeight(TIME_AXIS + DEPTH)
 
     def shows(self, pair: Pair) -> object:
-        word, focus = pair.axes[self._upright], self.state.focus
-        return word.picture, word.take.word, word.name, focus and word.cell_span(focus[self._upright])
+        word, focus = pair.axes[self._axis], self.state.focus
+        return word.picture, word.take.word, word.name, focus and word.cell_span(focus[self._axis])
 
     def draw(self, pair: Pair) -> None:
-        word = pair.axes[self._upright]
+        word = pair.axes[self._axis]
         if self._drawn == (word.picture, word.span, colours()):
             return
         self._drawn = (word.picture, word.span, colours())
@@ -65,14 +65,14 @@ class WordStrip(PairPlot):
             self.axis("right").setTicks([[(mark, f"{mark} kHz") for mark in marks]])
 
     def paint_pair(self, painter: QPainter, pair: Pair) -> None:
-        theme, word, area = colours(), pair.axes[self._upright], self.area
+        theme, word, area = colours(), pair.axes[self._axis], self.area
         take = word.take
         for outside in ((word.span[0], take.word.start), (take.word.end, word.span[1])):
             painter.fillRect(self._stretch(outside), tint(theme.paper, 0.5))
         for span in take.word.exclusions:
             painter.fillRect(self._stretch(span), QBrush(tint(theme.bad, 0.8), Qt.BrushStyle.BDiagPattern))
         if self.state.focus is not None:
-            lit = self._stretch(word.cell_span(self.state.focus[self._upright]))
+            lit = self._stretch(word.cell_span(self.state.focus[self._axis]))
             painter.fillRect(lit, tint(DARK.threshold, 0.4))
             painter.setPen(pen(theme.threshold))
             painter.drawRect(lit)
@@ -103,14 +103,14 @@ class WordStrip(PairPlot):
     def grip_at(self, point: QPointF) -> Grip | None:
         if self.state.pair is None:
             return None
-        word = self.state.pair.axes[self._upright]
+        word = self.state.pair.axes[self._axis]
         place, at = (self.py, point.y()) if self._upright else (self.px, point.x())
         away, side = min((abs(place(word.take.word.edge(side)) - at), side) for side in SIDES)
         return self._edge_grip(word.take, side, word.span, point) if away <= GRIP else None
 
     def hover(self, point: QPointF | None) -> None:
         pair = self.state.pair
-        self.state.hover(pair.cell_on_path(self._upright, self._time(point)) if pair and point else None)
+        self.state.hover(pair.cell_on_path(self._axis, self._time(point)) if pair and point else None)
 
     def _time(self, point: QPointF) -> float:
         return self.y_at(point) if self._upright else self.x_at(point)
