@@ -4,6 +4,7 @@ There is no warping here: every word has first been brought to the same number o
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 # Added to the diagonal, relative to its mean, so that a matrix on the edge of singular still factors.
 _RIDGE = 1e-9
+# How far rounding may leave the lags of a very sharp model from being an autocorrelation.
+_MOST_ROUNDING = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +76,23 @@ def lpc_uncertainty(autocorrelation: ArrayLike, samples: int) -> NDArray[np.floa
         raise ValueError(f"samples must be at least 1, not {samples}")
     lags = np.divide(lags, lags[:, :1], out=np.zeros_like(lags), where=lags[:, :1] > 0)
     lags[:, 0] = 1 + _RIDGE
-    index = np.arange(lags.shape[1] - 1)
-    inverse = np.linalg.inv(lags[:, np.abs(index - index[:, None])])
-    residual = lags[:, 0] - np.einsum("fp,fpq,fq->f", lags[:, 1:], inverse, lags[:, 1:])
-    if not (residual > 0).all():
-        raise ValueError(f"frame {int(np.argmin(residual))} is not an autocorrelation sequence")
-    uncertainty: NDArray[np.float64] = inverse * (residual / samples)[:, None, None]
+    factor = _toeplitz_factor(lags)
+    # A pure tone's R is all but singular. Built from its factor, the inverse stays positive definite.
+    root = np.linalg.inv(factor[:, :-1, :-1]) * factor[:, -1:, -1:]
+    uncertainty: NDArray[np.float64] = root.mT @ root / samples
     return uncertainty
+
+
+def _toeplitz_factor(lags: NDArray[np.float64]) -> NDArray[np.floating]:
+    """(frames, p + 1, p + 1) Cholesky factors, whose last element is the root of the residual."""
+    index = np.arange(lags.shape[1])
+    matrices = lags[:, np.abs(index - index[:, None])]
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.cholesky(matrices)
+    shortfall = np.maximum(_RIDGE / 2 - np.linalg.eigvalsh(matrices)[:, 0], 0)
+    if shortfall.max() > _MOST_ROUNDING:
+        raise ValueError(f"frame {int(shortfall.argmax())} is not an autocorrelation sequence")
+    return np.linalg.cholesky(matrices + 2 * shortfall[:, None, None] * np.eye(len(index)))
 
 
 @dataclass(frozen=True)

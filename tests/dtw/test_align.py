@@ -201,3 +201,13 @@ def test_local_costs_agree_with_scipy():
     }
     for metric in dtw.METRICS:
         np.testing.assert_allclose(dtw.local_costs(x, y, metric=metric), expected[metric], atol=1e-12)
+
+
+def test_misplaced_arguments_are_named():
+    cost = np.ones((2, 2))
+    with pytest.raises(ValueError, match="a step pattern is a name"):
+        dtw.align(cost, cost)
+    with pytest.raises(ValueError, match="the lengths are a pair"):
+        dtw.align(cost, lengths=[[1, 1]])
+    with pytest.raises(ValueError, match="k is a whole number"):
+        dtw.TemplateBank([cost, cost]).nearest(cost, 1.5)

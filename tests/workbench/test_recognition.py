@@ -66,6 +66,16 @@ def test_every_kind_of_template_works_with_every_preset(takes, name, kind, strid
         assert recogniser.explanation or ranking.best.distance == pytest.approx(drawn, rel=1e-3)
 
 
+@pytest.mark.parametrize("order", [14, 32])
+def test_statistical_templates_take_pure_tones(tmp_path, order):
+    tones = {str(w): (0.5 * np.sin(w * np.arange(4000))).astype(np.float32) for w in (0.05, 0.3, 2.0)}
+    recipe = preset("ostrander").with_values({"features.order": order})
+    recogniser = build([save(tmp_path, label, 0, tone) for label, tone in tones.items()], recipe)
+    for label, tone in tones.items():
+        best = recogniser.rank_samples(tone, RATE)[1].best
+        assert (best.label, best.distance) == (label, pytest.approx(0, abs=1e-3))
+
+
 def test_k_nearest_is_the_mean_of_the_nearest_takes(takes):
     recogniser = build(takes, templates="takes", neighbours=2)
     token, ranking = hear(recogniser, "uea")
