@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QStackedWidget, QWidget
 
 from gui.context import Context
 from gui.live import keeping
-from gui.live.answer_page import AnswerPage
-from gui.live.control_bar import ControlBar
-from gui.live.enrol_dialog import EnrolDialog
-from gui.live.enrol_page import EnrolPage
+from gui.live.controls.control_bar import ControlBar
 from gui.live.enrolling import Enrolling
 from gui.live.hearing import Hearing
 from gui.live.listening import Listening, Mode
+from gui.live.pages.answer_page import AnswerPage
+from gui.live.pages.enrol_dialog import EnrolDialog
+from gui.live.pages.enrol_page import EnrolPage
 from gui.live.views.scope import Scope
 from gui.widgets import column, rule
 from gui.workspace import Workspace

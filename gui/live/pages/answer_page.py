@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.compare.thumbnail import GridThumbnail
 from gui.context import Context
-from gui.live.filing_bar import FilingBar
+from gui.live.controls.filing_bar import FilingBar
+from gui.live.controls.strictness import StrictnessSlider
 from gui.live.listening import Heard, Listening
-from gui.live.strictness import StrictnessSlider
 from gui.live.views.banner import Banner, Notice
 from gui.live.views.history import History
 from gui.live.views.top_three import TopThree

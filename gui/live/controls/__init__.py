@@ -1,0 +1,1 @@
+"""The bars and boxes that work Live."""

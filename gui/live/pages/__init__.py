@@ -1,0 +1,1 @@
+"""The two pages of Live, and the dialog that leads from one to the other."""
