@@ -20,6 +20,7 @@ from PySide6.QtGui import (
     QPainterPath,
     QPdfWriter,
     QPen,
+    QStatusTipEvent,
     QTransform,
 )
 from PySide6.QtSvg import QSvgGenerator
@@ -28,7 +29,7 @@ from PySide6.QtWidgets import QFileDialog, QGraphicsView, QSplitterHandle, QWidg
 from gui.theme import colours
 from gui.widgets import message_box
 from workbench.errors import FileError
-from workbench.formats.files import safe_name, write_atomically
+from workbench.formats.files import readable, safe_name, write_atomically
 
 FIGURE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 _PIXEL_RATIO = 3
@@ -87,6 +88,8 @@ def ask_and_save(view: QWidget, name: str) -> None:
         save_figure(view, path)
     except FileError as error:
         message_box(view.window(), "The figure was not saved.", str(error)).exec()
+    else:
+        QGuiApplication.sendEvent(view.window(), QStatusTipEvent(f"Saved {readable(path.name)}."))
 
 
 def _plots(view: QWidget) -> list[tuple[QGraphicsView, QRect]]:

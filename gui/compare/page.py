@@ -4,10 +4,20 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 
 from gui.context import Context
 from gui.widgets import describe
+
+
+def offer(text: str, name: str, help: str, run: Callable[[], object]) -> QPushButton:
+    """A button that goes once it is used. A click leaves the keyboard alone, or it would go astray then."""
+    button = QPushButton(text)
+    button.setProperty("role", "primary")
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    describe(button, name, help)
+    button.clicked.connect(lambda: run())
+    return button
 
 
 class Page(QWidget):

@@ -64,6 +64,18 @@ class CompareWorkspace(Workspace):
                     checked=False,
                 )
             )
+        for name, text, by, key in (
+            ("next candidate", "Compare with the next in the ranking", 1, "N"),
+            ("previous candidate", "Compare with the previous in the ranking", -1, "Shift+N"),
+        ):
+            commands.add(
+                name,
+                "Recognise",
+                text,
+                partial(self._step, by),
+                key,
+                why_not=lambda: "" if context.matching.match else context.matching.why_none,
+            )
         commands.add(
             "wide compare",
             "View",
@@ -113,6 +125,11 @@ class CompareWorkspace(Workspace):
         self.show_page(name)
         if not self.isVisible():
             self.context.commands["show Compare"].trigger()
+
+    def _step(self, by: int) -> None:
+        self.context.matching.step(by)
+        if not (self.isVisible() and self.page.ranks):
+            self._come_to("Grid")
 
     def _widen(self) -> None:
         self.shows_words = self.shows_recipe = not self.context.commands["wide compare"].isChecked()

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QWheelEvent
 
-from gui.plots.marks import LEFT, RIGHT, text
+from gui.plots.marks import DOTTED, LEFT, RIGHT, line, pen, text
 from gui.plots.plot import Grip, Plot
 from gui.state import Change, Session
 from gui.state.matching import Matching
@@ -20,7 +20,10 @@ _REMARKS = (
 
 
 class RankingPlot(Plot):
-    """Shows as many as fit, and scrolls with the wheel. A shorter bar is a better match."""
+    """Shows as many as fit, and scrolls with the wheel. A shorter bar is a better match.
+
+    The word's own name takes the last line if it would be below it: its fall is what there is to see.
+    """
 
     picked = Signal()
 
@@ -30,15 +33,16 @@ class RankingPlot(Plot):
         self._matching = matching
         self._first = 0
         self._test_id = 0
+        self._chosen = ""
 
     @property
     def row_height(self) -> int:
         return int(self.fontMetrics().height()) + 5
 
     def row_box(self, rank: int) -> QRectF:
-        """Of the candidate at `rank`, from 0."""
-        line = rank - self._first + bool(self.remark)
-        return QRectF(0, line * self.row_height, self.area.width(), self.row_height)
+        """Of the candidate at `rank`, from 0, which is among those shown."""
+        place = min(rank - self._first, self._capacity() - 1) + bool(self.remark)
+        return QRectF(0, place * self.row_height, self.area.width(), self.row_height)
 
     @property
     def remark(self) -> str:
@@ -58,6 +62,11 @@ class RankingPlot(Plot):
             raise WordWarpError(self._matching.why_none)
         if match.test.word.id != self._test_id:
             self._test_id, self._first = match.test.word.id, 0
+        if (chosen := self._matching.candidate) is not None and chosen.label != self._chosen:
+            self._chosen = chosen.label
+            rank = match.ranking.candidates.index(chosen)
+            if rank not in dict(self._shown()):
+                self._first = max(min(rank, rank + 2 - self._capacity()), 0)
 
     def paint_marks(self, painter: QPainter) -> None:
         theme, match, shown = colours(), self._matching.match, self._shown()
@@ -76,12 +85,18 @@ class RankingPlot(Plot):
             painter.setFont(font)
             if chosen:
                 painter.fillRect(box, tint(theme.accent, 0.14))
+            if rank >= self._first + self._capacity():
+                line(painter, (0, box.top()), (box.right(), box.top()), pen(theme.muted, 1, DOTTED))
             number = painter.fontMetrics().horizontalAdvance("00.000") + 6
             name = QRectF(26, box.top(), 0.44 * box.width() - 14, box.height())
             track = QRectF(name.right() + 4, box.center().y() - 4, box.width() - name.right() - number - 8, 8)
             text(painter, QRectF(0, box.top(), 21, box.height()), str(rank + 1), theme.muted, RIGHT)
-            own = " ✓" if candidate.label == match.test.label else ""
-            text(painter, name, candidate.label + own, theme.ink, LEFT)
+            words = candidate.label
+            if words == match.test.label:  # a long name gives way to its tick
+                metrics = painter.fontMetrics()
+                room = int(name.width()) - metrics.horizontalAdvance(" ✓") - 1
+                words = f"{metrics.elidedText(words, Qt.TextElideMode.ElideRight, room)} ✓"
+            text(painter, name, words, theme.ink, LEFT)
             if candidate.distance is None:
                 why, colour = ("abandoned", theme.muted) if candidate.abandoned else ("no path", theme.bad)
                 text(painter, box.adjusted(track.left(), 0, 0, 0), why, colour, LEFT)
@@ -111,7 +126,11 @@ class RankingPlot(Plot):
 
     def _shown(self) -> list[tuple[int, Candidate]]:
         match = self._matching.match
-        return list(enumerate(match.ranking.candidates))[self._first :][: self._capacity()] if match else []
+        if match is None:
+            return []
+        rows, room = list(enumerate(match.ranking.candidates))[self._first :], self._capacity()
+        own = [row for row in rows[room:] if row[1].label == match.test.label] if room > 1 else []
+        return rows[: room - len(own)] + own
 
     def _pick(self, label: str) -> None:
         self._matching.choose(label)

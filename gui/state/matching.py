@@ -86,6 +86,13 @@ class Matching(QObject):
         self.chosen.emit()
         self._session.announce(Change.RANKING)
 
+    def step(self, by: int) -> None:
+        """Choose the word so many places further down the ranking."""
+        if self.match is not None and self.candidate is not None:
+            candidates = self.match.ranking.candidates
+            rank = min(max(candidates.index(self.candidate) + by, 0), len(candidates) - 1)
+            self.choose(candidates[rank].label)
+
     def _follow(self, changes: Change) -> None:
         if changes & Change.WORDS:
             self._stay_with_the_test()

@@ -1,10 +1,12 @@
 """The grid under the mouse: what it draws, what drags edit, and what it explains."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QImage
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 import dtw
 from gui.compare.figure import save_alignment_figure
@@ -140,9 +142,16 @@ def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axi
     assert shown_ranking(seven) == ranked
     assert seven.session.document.undo_name == "Test"
 
-    seven.drag(strip, point(word.start), point(word.start - 0.04))
+    beyond = before.axes[axis].span[0] - 0.04
+
+    def look_beyond():
+        seven.settle()
+        pulled = seven.state.pair.axes[axis]
+        assert pulled.span[0] < pulled.take.word.start == pytest.approx(beyond, abs=0.005)
+        assert pulled.span[1] == before.axes[axis].span[1]
+
+    seven.drag(strip, point(word.start), point(beyond), look_beyond)
     seven.settle()
-    assert seven.state.pair.axes[axis].span[0] < before.axes[axis].span[0] - 0.03
     if axis:  # another take is now nearer, but the corrected one stays in sight until that is asked for
         nearest = seven.context.matching.candidate.take
         assert seven.state.pair.reference.take.word.id == word.id != nearest.word.id
@@ -180,8 +189,25 @@ def test_the_band_is_dragged_in_and_the_remedy_gives_back_a_path(seven):
     assert seven.workspace.ranking.remark == "No path to any word"
     seven.click(card.button)
     seven.settle()
+    assert not isinstance(QApplication.focusWidget(), QAbstractButton), "the keyboard has not gone astray"
     assert not card.isVisible()
     assert seven.state.pair.comparison.distance > 0
+
+
+def test_the_ranking_keeps_the_words_own_name_in_sight_and_is_stepped_by_keys(seven):
+    ranking, labels = seven.workspace.ranking, [label for label, _ in shown_ranking(seven)]
+    seven.press("N", "N", "Shift+N")
+    seven.settle()
+    assert seven.state.pair.reference.take.label == labels[1]
+
+    seven.press("Shift+N", "Shift+N")
+    set_options(seven, recognition__strictness=0)
+    seven.session.edit_word("Misname", lambda r, w: r.with_word(replace(w, label=labels[-1])))
+    ranking.setFixedHeight(2 * ranking.row_height + 4)
+    seven.settle()
+    assert shown_ranking(seven)[-1][0] == labels[-1]
+    seven.click(ranking, (60, 1.5 * ranking.row_height))
+    assert seven.context.matching.candidate.label == labels[-1]
 
 
 def test_a_cell_explains_itself_and_can_be_forced(seven):

@@ -120,7 +120,7 @@ def lay_out(
     """Do all the work that showing a pair needs, so that drawing it compiles and searches nothing.
 
     The pictures of the pair shown `before` are used again where they fit. With `still`, a word that was
-    there keeps its span, however its edges have moved.
+    there keeps its span, which grows only where an edge has left it.
     """
     comparison = compare(test[1], reference[1], recipe)
     _ = comparison.legal, comparison.path, comparison.remedy
@@ -132,8 +132,15 @@ def lay_out(
         edges, audio = _in_recording(take, clip_edges), analyser.audio(take.recording)
         span = _with_margin((float(edges[0]), float(edges[-1])), audio.duration)
         old = before.axes[index] if before else None
-        if old and old.take.word.id == take.word.id and old.audio is audio and (still or old.span == span):
-            span, picture = old.span, old.picture
+        if old and (old.take.word.id != take.word.id or old.audio is not audio):
+            old = None
+        if old and still:
+            span = (
+                span[0] if edges[0] < old.span[0] else old.span[0],
+                span[1] if edges[-1] > old.span[1] else old.span[1],
+            )
+        if old and old.span == span:
+            picture = old.picture
         else:
             picture = Picture.of(audio.read(*span), audio.rate, max(span[0], 0.0))
         own = np.array_equal(token.values, analyser.token(take, recipe).values)

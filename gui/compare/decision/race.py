@@ -5,22 +5,23 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from gui.compare.decision.result import Result, ResultPlot, Work
 from gui.compare.options import OptionChoice
-from gui.compare.page import Page
+from gui.compare.page import Page, offer
 from gui.compare.painting import polyline
 from gui.context import Context
 from gui.plots import line, pen, text
 from gui.plots.marks import DASHED, LEFT
 from gui.state.matching import Match
 from gui.theme import colours, tint
-from gui.widgets import ElidedLabel, column, describe, row, rule
+from gui.widgets import ElidedLabel, column, label, row, rule
 from workbench.errors import WordWarpError
 from workbench.progress import Progress
 from workbench.recognition import Trace
 
+_SWITCH = "Use statistical templates"
 _NAMED = 3
 _NAMES_WIDTH = 86
 
@@ -31,16 +32,15 @@ class RacePage(Page):
         self.result = Result(context, self, "Racing the templates", _plan)
         self.plot = RacePlot(context, self.result)
         self.abandoning = OptionChoice(context.session, "recognition.abandoning")
-        self.switch = QPushButton("Use statistical templates")
-        self.switch.setProperty("role", "primary")
-        describe(self.switch, self.switch.text(), "With the stair-step threshold. Undo takes it back.")
-        self.switch.clicked.connect(self._switch)
-        for control in (self.switch, self.abandoning):
+        self._abandoning_name = label("Abandoning")
+        self.switch = offer(
+            _SWITCH, _SWITCH, "With the stair-step threshold. Undo takes it back.", self._switch
+        )
+        for control in (self.switch, self._abandoning_name, self.abandoning):
             control.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.caption = ElidedLabel("muted")
-        layout = column(
-            self.plot, rule(), row(self.switch, self.abandoning, self.caption, margin=3), spacing=0
-        )
+        bar = row(self.switch, self._abandoning_name, self.abandoning, self.caption, margin=3)
+        layout = column(self.plot, rule(), bar, spacing=0)
         layout.setStretchFactor(self.plot, 1)
         self.setLayout(layout)
         self.result.changed.connect(self._refresh)
@@ -50,11 +50,12 @@ class RacePage(Page):
 
     def _switch(self) -> None:
         values = {"recognition.templates": "statistical", "recognition.abandoning": "stair-step"}
-        self.context.session.set_options("Use statistical templates", values)
+        self.context.session.set_options(_SWITCH, values)
 
     def _refresh(self) -> None:
         trace, racing = self.result.value, self.context.session.recipe.recognition.templates == "statistical"
         self.switch.setVisible(not racing)
+        self._abandoning_name.setVisible(racing)
         self.abandoning.setVisible(racing)
         dropped = f"{sum(map(bool, trace.abandoned))} of {len(trace.labels)} abandoned (×)" if trace else ""
         self.caption.show_text(f"{dropped}, saving {trace.saved:.0f}% of the work." if trace else "")

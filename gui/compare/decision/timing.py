@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter
-from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from gui.compare.decision.result import Result, ResultPlot, Work, rivals, sheet
 from gui.compare.grid.words import show_picture
 from gui.compare.options import OptionChoice, OptionNumber
-from gui.compare.page import Page
+from gui.compare.page import Page, offer
 from gui.compare.painting import box, polyline
 from gui.context import Context
 from gui.plots import badge, line, pen, text
@@ -19,13 +19,14 @@ from gui.plots.marks import LEFT
 from gui.state import Session
 from gui.state.matching import Match
 from gui.theme import colours, tint
-from gui.widgets import column, describe, label, plural, row, rule
+from gui.widgets import ElidedLabel, column, label, plural, row, rule
 from workbench.progress import Progress
 from workbench.views.decision import Timescale, timescale, what_k_did
 from workbench.views.pair import Picture
 
 _STEPS = ("test lingers", "keeps pace", "hurries")
 _ENOUGH_TAKES = 3
+_FEW_TAKES = 5
 _AXIS = 46
 
 
@@ -59,17 +60,16 @@ class TimingPage(Page):
         self._sheet = sheet("Step profiles", plots)
         self.validity = OptionChoice(session, "recognition.validity")
         self.closeness = OptionNumber(session, "recognition.closeness")
-        self.more_takes = QPushButton(f"Use {_ENOUGH_TAKES} takes")
-        self.more_takes.setProperty("role", "primary")
-        describe(
-            self.more_takes, "More reference takes", "A word's own profile is learnt from its other takes."
+        self.more_takes = offer(
+            f"Use {_ENOUGH_TAKES} takes",
+            "More reference takes",
+            "A word's own profile is learnt from its other takes.",
+            lambda: session.set_options("Set reference takes", {"recognition.references": _ENOUGH_TAKES}),
         )
-        self.more_takes.clicked.connect(
-            lambda: session.set_options("Set reference takes", {"recognition.references": _ENOUGH_TAKES})
-        )
-        bar = row(
-            label("Validity"), self.validity, label("K"), self.closeness, None, self.more_takes, margin=3
-        )
+        self.caution = ElidedLabel("muted")
+        rule_controls = label("Validity"), self.validity, label("K"), self.closeness
+        bar = row(*rule_controls, self.caution, self.more_takes, margin=3)
+        bar.setStretchFactor(self.caution, 1)
         layout = column(column(self.outcome, margin=7), rule(), self._sheet, rule(), bar, spacing=0)
         layout.setStretchFactor(self._sheet, 1)
         self.setLayout(layout)
@@ -93,6 +93,9 @@ class TimingPage(Page):
     def _refresh(self) -> None:
         value = self.result.value
         self.outcome.setText(value.outcome if value else " ")
+        fewest = min(word.profiles.in_class_takes for word in value.words) if value else 0
+        caution = f"Learnt from {plural(fewest, 'take')}, Λ is rough."
+        self.caution.show_text(caution if 0 < fewest < _FEW_TAKES else "")
         self.more_takes.setVisible(self.context.session.recipe.recognition.references < 2)
 
 

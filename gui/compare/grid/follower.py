@@ -15,7 +15,7 @@ _CHANNEL = "grid"
 
 
 class Follower(QObject):
-    """It works only while `view` is visible. During a drag the axes keep their words and their spans.
+    """It works only while `view` is visible. During a drag the axes keep their words and hold still.
 
     A reference that was corrected stays after the drag too, though another take of its word is now nearer.
     """

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from gui.compare.grid.state import GridState
+from gui.compare.page import offer
 from gui.state import Session
-from gui.widgets import column, describe, label, row
+from gui.widgets import column, label, row
 from workbench.recipe import all_options
 from workbench.recipe.option import Value
 
@@ -24,10 +25,9 @@ class NoPathCard(QFrame):
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.reason = label(wrap=True)
-        self.button = QPushButton()
-        self.button.setProperty("role", "primary")
-        describe(self.button, "Apply the remedy", "Make the mildest change to the recipe that gives a path.")
-        self.button.clicked.connect(self._apply)
+        self.button = offer(
+            "", "Apply the remedy", "Make the mildest change to the recipe that gives a path.", self._apply
+        )
         self.setLayout(column(self.reason, row(self.button, None), margin=10))
         self.hide()
         over.installEventFilter(self)

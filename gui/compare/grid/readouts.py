@@ -53,7 +53,7 @@ class AlongPath(PairPlot):
     """Over each test frame, the mean local cost of the path's cells there."""
 
     def __init__(self, session: Session, state: GridState) -> None:
-        super().__init__(session, state, "Distance along the path", left=REFERENCE_AXIS + DEPTH)
+        super().__init__(session, state, "Cost along the path", left=REFERENCE_AXIS + DEPTH)
         self.plotItem.layout.setContentsMargins(0, 6, 0, 0)
         self.axis("left").setTicks([[]])
         self.setFixedHeight(44)
@@ -75,7 +75,7 @@ class AlongPath(PairPlot):
             lit = box(self, pair.test.cell_span(self.state.focus[0]), self.y_range)
             painter.fillRect(lit, tint(DARK.threshold, 0.4))
         painter.setClipping(False)
-        scale = f"0 to {self.y_range[1]:.2g} {comparison.unit}".rstrip()
+        scale = f"0 to {self.y_range[1]:.2g} {comparison.unit}".rstrip() if len(comparison.path) else ""
         for number, words in enumerate(("Cost on the path", scale)):
             place = QRectF(2, area.top() + (0.45 * number) * area.height(), area.left() - 8, 18)
             text(painter, place, words, theme.muted, RIGHT)

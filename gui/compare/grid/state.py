@@ -19,7 +19,7 @@ LAYERS = {
     "outline": ("Outline of the legal region", True),
     "blocks": ("Segment blocks", False),
     "linear": ("Linear path", False),
-    "along": ("Distance along the path", True),
+    "along": ("Cost along the path", True),
     "ties": ("Tie lines", False),
 }
 """Name: (text, whether it is on at first)."""

@@ -106,7 +106,7 @@ class WordStrip(PairPlot):
         word = self.state.pair.axes[self._axis]
         place, at = (self.py, point.y()) if self._upright else (self.px, point.x())
         away, side = min((abs(place(word.take.word.edge(side)) - at), side) for side in SIDES)
-        return self._edge_grip(word.take, side, word.span, point) if away <= GRIP else None
+        return self._edge_grip(word.take, side, point) if away <= GRIP else None
 
     def hover(self, point: QPointF | None) -> None:
         pair = self.state.pair
@@ -118,12 +118,14 @@ class WordStrip(PairPlot):
     def _stretch(self, span: Span) -> QRectF:
         return box(self, self.x_range, span) if self._upright else box(self, span, self.y_range)
 
-    def _edge_grip(self, take: Take, side: Side, shown: Span, pressed: QPointF) -> Grip:
-        offset = take.word.edge(side) - self._time(pressed)
+    def _edge_grip(self, take: Take, side: Side, pressed: QPointF) -> Grip:
+        # The scale is that of the press, since the axis grows if the edge is pulled off it.
+        per_pixel = self._time(pressed + QPointF(1, 1)) - self._time(pressed)
 
         def drag(to: QPointF) -> None:
             self.state.grabbed.emit()
-            time = min(max(self._time(to) + offset, shown[0]), shown[1])
+            moved = to - pressed
+            time = take.word.edge(side) + per_pixel * (moved.y() if self._upright else moved.x())
             self.session.edit_word("", lambda r, w: edits.move_edge(r, w, side, time), take)
 
         shape = Qt.CursorShape.SplitVCursor if self._upright else Qt.CursorShape.SplitHCursor

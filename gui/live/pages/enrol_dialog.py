@@ -111,10 +111,11 @@ class EnrolDialog(QDialog):
         form.addRow("Folder", row(self.folder, offers.pop()))
         form.addRow("", self.adding)
         buttons, self.start = accept_or_cancel(self, "Start")
-        self.start.setToolTip("Ctrl+Enter")
+        describe(self.start, "Start", "Open the microphone and prompt for the first word (Ctrl+Enter).")
         QShortcut(QKeySequence("Ctrl+Return"), self, self.start.click)
         words_row = row(self.editor, column(*offers, None))
-        self.setLayout(column(words_row, form, self.verdict, buttons, margin=12, spacing=10))
+        heading = label("The words to teach, one a line")
+        self.setLayout(column(heading, words_row, form, self.verdict, buttons, margin=12, spacing=10))
         self.editor.setFocus()
 
     def _count(self) -> None:
