@@ -56,6 +56,9 @@ class Enrolling(QObject):
             self.hearing.stop()
             self.failed.emit(f"“{slot.word}” could not be saved: {error}.")
             return
+        if self.enrolment.passed_over:
+            self.changed.emit()
+            return
         self._document.apply(f"Enrol “{slot.word}”".replace("&", "&&"), project)
         if self._session.recording is None:
             self._session.select(project.recordings[0].id)

@@ -103,6 +103,12 @@ class Listening(QObject):
         self.shown = heard
         self.changed.emit()
 
+    def step(self, by: int) -> None:
+        """Show a later or an earlier word of the history."""
+        if self.shown is not None and self.shown in self.history:
+            place = self.history.index(self.shown) + by
+            self.show(self.history[min(max(place, 0), len(self.history) - 1)])
+
     def string(self) -> list[Heard]:
         """The shown word among those that were decoded in one breath with it."""
         strings: list[list[Heard]] = []

@@ -9,7 +9,7 @@ from gui.live import keeping
 from gui.live.controls.control_bar import ControlBar
 from gui.live.enrolling import Enrolling
 from gui.live.hearing import Hearing
-from gui.live.listening import Listening, Mode
+from gui.live.listening import Heard, Listening, Mode
 from gui.live.pages.answer_page import AnswerPage
 from gui.live.pages.enrol_dialog import EnrolDialog
 from gui.live.pages.enrol_page import EnrolPage
@@ -65,7 +65,7 @@ class LiveWorkspace(Workspace):
         self.bar.listen.clicked.connect(self._toggle)
         self.bar.source.chosen.connect(self._change_source)
         self.bar.timing.activated.connect(self._change_mode)
-        self.answers.filing.picked.connect(self._file_as)
+        self.answers.filing.picked.connect(lambda name: self._file_as(self.listening.shown, name))
         self.prompts.board.picked.connect(self._redo)
         self._refresh()
 
@@ -107,6 +107,8 @@ class LiveWorkspace(Workspace):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self._toggle()
+        elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right) and not self._is_enrolling:
+            self.listening.step(-1 if event.key() == Qt.Key.Key_Left else 1)
         else:
             super().keyPressEvent(event)
 
@@ -260,14 +262,16 @@ class LiveWorkspace(Workspace):
         # The word is settled first: more may be heard while its name is typed.
         heard, listener = self.listening.shown, self.listening.listener
         names = ["", *sorted(listener.words if listener else (), key=str.casefold)]
-        name, accepted = QInputDialog.getItem(self.window(), "File as a reference", "The word was:", names)
-        if accepted and heard is not None and name.strip():
-            keeping.file_as_reference(self.context, heard, " ".join(name.split()))
+        name, accepted = QInputDialog.getItem(
+            self.window(), "File as", "Keep it as a reference for the word:", names
+        )
+        if accepted and name.strip():
+            self._file_as(heard, " ".join(name.split()))
 
-    def _file_as(self, name: str) -> None:
-        if self.listening.shown is not None:
+    def _file_as(self, heard: Heard | None, name: str) -> None:
+        if heard is not None:
             try:
-                keeping.file_as_reference(self.context, self.listening.shown, name)
+                keeping.file_as_reference(self.context, heard, name)
             except WordWarpError as error:
                 self.bar.show_message(f"The word was not filed: {error}.")
 

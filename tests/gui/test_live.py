@@ -189,7 +189,9 @@ def test_the_threshold_is_adjusted_and_a_miss_filed_and_corrected(app, live, wor
     page, listening = live.answers, live.listening
     rush(app, live.hearing, word_list, until)
     pixels(page.history)
-    app.click(page.history, page.history.boxes[listening.history[2]].center())
+    app.click(page.history, page.history.boxes[listening.history[3]].center())
+    app.press("Left", "Left", "Right")
+    assert listening.shown is listening.history[2]
     assert page.banner.notice.large == "not sure"
     assert coloured(page.top_three, colours().threshold).any() and page.grid.comparison is not None
     QTest.keyClick(page.strictness.slider, Qt.Key.Key_Home)
@@ -267,6 +269,11 @@ def test_enrolling_into_the_open_project_survives_a_lost_folder_and_undo(app, li
     rush(app, live.hearing, resources.DEMO / "add_synthetic_0.flac", until)
     assert "could not be saved" in live.bar.message.text() and not enrolment.takes
     folder.unlink()
+    knock = np.random.default_rng(0).normal(0, 1e-3, 16000)
+    knock[8000:9600] += 0.3 * np.sin(np.arange(1600) / 4)
+    soundfile.write(tmp_path / "knock.wav", knock, 16000)
+    rush(app, live.hearing, tmp_path / "knock.wav", until)
+    assert enrolment.passed_over and not enrolment.takes
     for name in ("add_synthetic_0", "add_synthetic_1", "A_synthetic_1"):
         rush(app, live.hearing, resources.DEMO / f"{name}.flac", until)
     until(lambda: live.enrolling.warning(Slot("add", 2)) == "unlike")

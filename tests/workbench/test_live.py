@@ -225,3 +225,14 @@ def test_a_string_is_decoded_after_its_pause_and_while_it_goes_on(listener, demo
 def test_a_project_without_references_says_so():
     with pytest.raises(WordWarpError, match="no references"):
         Listener(Project(), Analyser())
+
+
+def test_a_knock_is_not_enrolled_but_a_word_as_brief_is_when_repeated(tmp_path):
+    enrolment, project = Enrolment(["go", "up"], 1, TakeFolder(tmp_path, "me")), Project()
+    prompts = []
+    for seconds in (0.1, 0.4, 0.12, 0.12):
+        project = enrolment.record(tone(seconds), project)
+        enrolment.follow(project)
+        prompts.append(enrolment.prompt and enrolment.prompt.word)
+    assert prompts == ["go", "up", "up", None]
+    assert names(tmp_path) == ["go_me_0.wav", "up_me_0.wav"]

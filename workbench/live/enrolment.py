@@ -17,6 +17,7 @@ from workbench.stages.connected.front_end import Samples
 
 DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _OUTLINE_COLUMNS = 60
+_BRIEF = 0.15  # seconds: few words are shorter, and few knocks longer
 
 
 def calculator_words() -> list[str]:
@@ -59,6 +60,8 @@ class Enrolment:
         self.takes: dict[Slot, SavedTake] = {}
         self.chosen: Slot | None = None
         """The slot to record next, out of turn; if it has a take, the new one replaces it."""
+        self.passed_over = False
+        """Whether the last sound was too brief to be taken for the prompted word."""
         self._attempts: dict[Slot, Attempts] = {}
         self._saved: dict[int, SavedTake] = {}  # by recording id
 
@@ -80,8 +83,15 @@ class Enrolment:
         return take.warning or length_warning(take.duration, [other.duration for other in others if other])
 
     def record(self, utterance: Utterance, project: Project) -> Project:
-        """Write the prompted take to disk, and give the project with it. Call `follow` with that."""
+        """Write the prompted take to disk, and give the project with it. Call `follow` with that.
+
+        A knock taken for a word would put every later take under the wrong name, so a brief sound counts
+        only if the one before it was brief too.
+        """
         if (slot := self.prompt) is None:
+            return project
+        self.passed_over = utterance.duration < _BRIEF and not self.passed_over
+        if self.passed_over:
             return project
         recording = self.folder.save(utterance, slot.word)
         starts = np.linspace(0, len(utterance.samples), _OUTLINE_COLUMNS, endpoint=False).astype(int)

@@ -58,6 +58,10 @@ class EnrolPage(QWidget):
             return Notice("All said", f"{check}Press Listen, and try the words.", "good", height=0.6)
         if not self._enrolling.hearing.running:
             return Notice(prompt.word, "Paused. Press Resume, or Space, to go on.", "muted")
+        if enrolment.passed_over:
+            return Notice(
+                prompt.word, "That was too brief for a word. Say it now.", caption_colour="threshold"
+            )
         if prompt in enrolment.takes:
             return Notice(prompt.word, f"Say it again, in place of take {prompt.round + 1}.")
         if latest is not None and (warning := self._enrolling.warning(latest)):

@@ -47,6 +47,6 @@ class History(Plot):
                 return Grip(
                     shape=Qt.CursorShape.PointingHandCursor,
                     click=partial(self._listening.show, heard),
-                    hint="Click to see this answer again. ? is “not sure”; ✓ is filed as a reference.",
+                    hint="Click, or press ← or →, to see an answer again. ? is “not sure”; ✓ is filed.",
                 )
         return None
