@@ -3,9 +3,7 @@
 python -m benchmarks.long_recording
 """
 
-import os
 import resource
-import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -16,6 +14,7 @@ import soundfile
 import soxr
 from PySide6.QtCore import QPointF
 
+from benchmarks.corpora import corpus_files
 from benchmarks.window_driver import drag_times, frame_times, open_window, report, settle, wait_until
 from gui.window import MainWindow
 
@@ -41,12 +40,10 @@ def measure_motion(window: MainWindow, when: str) -> None:
 
 
 def main() -> None:
-    data = os.environ.get("WORDWARP_TEST_DATA") or sys.exit(
-        "set WORDWARP_TEST_DATA to the test data's folder"
-    )
+
     with TemporaryDirectory() as folder, open_window() as window:
         path, session, inspect = Path(folder) / "hour.wav", window.session, window.inspect
-        write_hour(sorted((Path(data) / "corpora/yesno").glob("*.flac")), path)
+        write_hour(corpus_files("yesno"), path)
         began = time.perf_counter()
         window.files.open([path])
         wait_until(lambda: session.audio)

@@ -3,22 +3,17 @@
 python -m benchmarks.threshold_drag
 """
 
-import os
-import sys
-from pathlib import Path
-
 from PySide6.QtCore import QPointF
 
+from benchmarks.corpora import corpus_folder
 from benchmarks.window_driver import drag_times, open_window, report, settle
 from workbench.recipe import preset
 
 
 def main() -> None:
-    data = os.environ.get("WORDWARP_TEST_DATA") or sys.exit(
-        "set WORDWARP_TEST_DATA to the test data's folder"
-    )
+
     with open_window() as window:
-        window.files.open([Path(data) / "corpora/digits"])
+        window.files.open([corpus_folder("digits")])
         settle(window)
         take = [take for take in window.session.project.takes() if take.label == "seven"][5]
         window.session.select(take.recording.id, take.word.id)

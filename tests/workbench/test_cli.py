@@ -113,7 +113,9 @@ def test_recognize_names_each_word_at_any_rate(result, tmp_path):
 
 def test_recognize_hears_no_word_in_silence(result, tmp_path):
     soundfile.write(tmp_path / "silence.wav", np.zeros(8000), 8000)
-    assert result("recognize", tmp_path / "silence.wav", "--templates", SEVEN[0], "--single")[0]["words"] == []
+    assert (
+        result("recognize", tmp_path / "silence.wav", "--templates", SEVEN[0], "--single")[0]["words"] == []
+    )
 
 
 def test_evaluate_skips_a_bad_file_and_says_so(cli, tmp_path):

@@ -153,7 +153,7 @@ class ConnectedOptions:
         step=0.1,
     )
     spotting: float = option(
-        0.65,
+        0.7,
         "Spotting threshold",
         "A spotted word must be nearer than this share of the distance between unrelated sounds. "
         "Raise it to miss fewer, and lower it for fewer false alarms.",
