@@ -33,6 +33,7 @@ from workbench.formats.files import readable, safe_name, write_atomically
 
 FIGURE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 _PIXEL_RATIO = 3
+_EXPORTING = "exporting"
 _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
@@ -70,6 +71,11 @@ def save_figure(view: QWidget, path: Path) -> None:
 
 def copy_figure(view: QWidget) -> None:
     QGuiApplication.clipboard().setImage(_image(view))
+
+
+def is_exporting(plot: QWidget) -> bool:
+    """Whether it is being painted into a figure, where handles for the mouse have no place."""
+    return bool(plot.property(_EXPORTING))
 
 
 def ask_and_save(view: QWidget, name: str) -> None:
@@ -169,14 +175,16 @@ class _FigurePainter(QPainter):
 
 @contextmanager
 def _for_export(plot: QGraphicsView) -> Iterator[None]:
-    """Curves are drawn smooth, and each as one path."""
+    """Curves are drawn smooth, and each as one path. The plot can tell by `is_exporting`."""
     curves = {i: i.opts["segmentedLineMode"] for i in plot.items() if isinstance(i, pg.PlotCurveItem)}
     try:
+        plot.setProperty(_EXPORTING, True)
         for curve in curves:
             curve.setExportMode(True, {"antialias": True})
             curve.setSegmentedLineMode("off")
         yield
     finally:
+        plot.setProperty(_EXPORTING, False)
         for curve, mode in curves.items():
             curve.setExportMode(False)
             curve.setSegmentedLineMode(mode)

@@ -32,7 +32,6 @@ def save_alignment_figure(pair: Project, figure: Path) -> None:
     test, reference = ((take, session.analyser.token(take, recipe)) for take in takes)
     state.show(lay_out(test, reference, recipe, session.analyser))
     board, caption = GridBoard(session, state), _Caption(session, state, "Distance")
-    board.grid.offers_handles = False
     caption.setFixedHeight(30)
     sheet.setLayout(column(caption, board, spacing=0))
     sheet.setAccessibleName("Alignment")

@@ -29,17 +29,21 @@ class _Entry(NamedTuple):
     command: str
     key: str
     help: str
+    has_commands: bool = False
+    """If so, it is built at once, for the menus' sake; the others wait until they are shown."""
 
 
 PAGES = {
-    "Grid": _Entry(GridPage, "The grid", "Ctrl+G", "The word against one reference, cell by cell."),
+    "Grid": _Entry(GridPage, "The grid", "Ctrl+G", "The word against one reference, cell by cell.", True),
     "Why not?": _Entry(
-        WhyNotPage, "Why not this word?", "W", "Two alignments, and the stretch that decided."
+        WhyNotPage, "Why not this word?", "W", "Two alignments, and the stretch that decided.", True
     ),
     "Map": _Entry(MapPage, "Map of the takes", "", "Takes and templates, as far apart as their distances."),
     "Race": _Entry(RacePage, "Race of the templates", "", "Ostrander's cumulative distances and threshold."),
     "Timing": _Entry(TimingPage, "Timing and path validity", "", "Russell's step profiles, Λ1, Λ2 and K."),
-    "Connected": _Entry(ConnectedPage, "Connected words", "C", "Decode the selection or the recording."),
+    "Connected": _Entry(
+        ConnectedPage, "Connected words", "C", "Decode the selection or the recording.", True
+    ),
 }
 
 
@@ -86,13 +90,15 @@ class CompareWorkspace(Workspace):
             help="Hide the word list and the recipe, as for a projector.",
             checked=False,
         )
-        self.pages = {name: e.kind(context, partial(self._come_to, name)) for name, e in PAGES.items()}
+        self.pages: dict[str, Page] = {}
+        """Those built so far."""
+        self._stack = QStackedWidget()
+        for name, entry in PAGES.items():
+            if entry.has_commands:
+                self._build(name)
         grid = self.pages["Grid"]
         assert isinstance(grid, GridPage)
         self._spectra = grid.spectra
-        self._stack = QStackedWidget()
-        for page in self.pages.values():
-            self._stack.addWidget(page)
         self.ranking = RankingPlot(session, context.matching)
         self.references = ElidedLabel("muted")
         self.references.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -112,7 +118,7 @@ class CompareWorkspace(Workspace):
         return self.page.figure()
 
     def show_page(self, name: str) -> None:
-        page = self.pages[name]
+        page = self.pages.get(name) or self._build(name)
         self.context.commands[f"page {name}"].setChecked(True)
         self._column.setVisible(page.ranks)
         self._spectra.setVisible(name == "Grid")
@@ -120,6 +126,11 @@ class CompareWorkspace(Workspace):
         self.sections, self.shows_segmentation = page.sections, page.ranks
         if self.isVisible():
             self.context.commands["show Compare"].trigger()  # so that the window suits its panels to the page
+
+    def _build(self, name: str) -> Page:
+        page = self.pages[name] = PAGES[name].kind(self.context, partial(self._come_to, name))
+        self._stack.addWidget(page)
+        return page
 
     def _come_to(self, name: str) -> None:
         self.show_page(name)

@@ -13,8 +13,9 @@ from gui.compare.figure import save_alignment_figure
 from gui.compare.grid.plot import FORCED, PINNED
 from gui.compare.painting import COST_COLOURS
 from gui.compare.thumbnail import GridThumbnail
+from gui.figures import save_figure
 from gui.plots.plot import colour_table
-from gui.theme import colours
+from gui.theme import DARK, colours
 from tests.gui.driver import coloured, pixels
 from workbench.analyser import Analyser
 from workbench.project import edits, open_paths
@@ -303,6 +304,10 @@ def test_the_thumbnail_and_the_figure(seven, words, tmp_path):
     assert np.ptp(pixels(thumbnail), axis=2).max() < 120
     thumbnail.show_comparison(seven.state.pair.comparison, "<b>test", "reference")
     assert (np.ptp(pixels(thumbnail), axis=2) > 40).mean() > 0.5
+
+    save_figure(seven.board.grid, tmp_path / "slide.svg")
+    assert coloured(seven.board.grid, DARK.threshold, 4).sum() > 50
+    assert DARK.threshold not in (tmp_path / "slide.svg").read_text(), "a figure has no handles"
 
     seven.window.set_theme("dark")
     project, _ = Analyser().detect_all(open_paths(sorted(words.glob("six_*"))[:2])[0])

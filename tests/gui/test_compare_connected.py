@@ -46,8 +46,10 @@ def fluent(app, words):
 
 
 def test_decoded_words_are_drawn_and_land_on_the_tier_as_one_step(fluent):
+    fluent.session.timeline.show(0.2, 0.6)
     page, session = show(fluent), fluent.session
     assert found(page) == SPOKEN
+    assert session.timeline.span[1] >= page.state.found.words[-1].end, "the whole string comes into sight"
     stack, picture = page.stack, pixels(page.stack)
     rows = {name: (low, high) for name, low, high in stack.view.names}
     for label, (times, heights) in zip(SPOKEN, stack.view.paths, strict=True):

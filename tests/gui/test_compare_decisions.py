@@ -2,6 +2,7 @@
 
 import pytest
 
+from gui.compare.workspace import PAGES
 from gui.theme import DARK, colours
 from tests.gui.driver import coloured, pixels
 from workbench.recipe import preset
@@ -46,7 +47,7 @@ def test_a_pinned_question_lands_on_why_not_until_another_word_is_chosen(app, wo
 
 def test_the_map_the_race_and_the_profiles(app, words):
     workspace = app.window.workspace("Compare")
-    for name in workspace.pages:
+    for name in PAGES:
         assert pixels(show(app, name)).std() > 1  # with nothing open, each says what to do
     app.open(words).go_to("seven", 2)
     page = show(app, "Map")

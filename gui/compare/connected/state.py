@@ -21,6 +21,7 @@ TASKS = {"decode": "Decode", "align": "Align a transcript", "spot": "Spot a word
 
 _DECODING, _COUNTING = "connected words", "decoders"
 _UNASKED_SECONDS = 120.0
+_MOST_FRAMED = 20.0  # seconds; in more, the paths are too small to read
 _FOLLOWS = Change.DOCUMENT | Change.WORDS | Change.RECIPE | Change.AUDIO | Change.CURSOR
 
 
@@ -37,12 +38,13 @@ class StringState(QObject):
         self.why_none = ""
         self.efforts: list[Effort] = []
         self.counting = False
-        self._session = session
+        self._session, self._view = session, view
         self._transcripts: dict[int, str] = {}
         self._finder = StringFinder(session.analyser)
         self._seen: object = None
         self._allowed: object = None
         self._asked: object = None
+        self._framed: object = None
         watch(session.changed, view, _FOLLOWS, self._follow)
 
     @property
@@ -138,7 +140,16 @@ class StringState(QObject):
 
     def _show(self, found: Found) -> None:
         self.found, self.why_none = found, ""
+        self._frame(found)
         self._count()
+
+    def _frame(self, found: Found) -> None:
+        """Bring a new string into sight. After that, the zoom is the user's."""
+        timeline, stretch = self._session.timeline, (found.request.recording.id, found.request.span)
+        if stretch != self._framed and found.words and self._view.isVisible():
+            self._framed, start, end = stretch, found.words[0].start, found.words[-1].end
+            if end - start <= _MOST_FRAMED and not timeline.span[0] <= start <= end <= timeline.span[1]:
+                timeline.frame((start, end))
 
     def _count(self, effort: Effort | None = None) -> None:
         """One decoder after another, so that the table fills as they finish."""

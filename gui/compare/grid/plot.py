@@ -13,6 +13,7 @@ import dtw
 from gui.compare.grid.band import BandEdges
 from gui.compare.grid.state import GridState, PairPlot
 from gui.compare.painting import Stroke, box, paint_card, paint_cells, paint_key, pixels, polyline
+from gui.figures import is_exporting
 from gui.plots import Grip, pen, text
 from gui.plots.marks import DASHED, DOTTED, LEFT
 from gui.state import Session
@@ -36,7 +37,6 @@ class GridPlot(PairPlot):
     def __init__(self, session: Session, state: GridState) -> None:
         super().__init__(session, state, "Grid")
         self.band: BandEdges | None = None
-        self.offers_handles = True
         self.setMinimumSize(200, 150)
 
     def refresh(self) -> None:
@@ -82,7 +82,7 @@ class GridPlot(PairPlot):
         if "outline" in state.layers and region.any():
             self._paint_outline(painter, pair, region)
         if self.band is not None:
-            self.band.paint(painter, handles=self.offers_handles)
+            self.band.paint(painter, handles=not is_exporting(self))
         paths = self.key(pair)
         for _, stroke, points in reversed(paths):
             stroke.paint(painter, points)
