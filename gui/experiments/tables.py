@@ -106,6 +106,11 @@ class ResultTable(_Table):
         )
         shown.changed.connect(self._refresh)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The notes under it come after the rows, and must not cover the chosen one."""
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())
+
     def _refresh(self) -> None:
         result = self._shown.result
         if result is None:

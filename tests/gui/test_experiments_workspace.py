@@ -57,6 +57,8 @@ def test_an_error_opens_in_compare_and_its_correction_updates_the_table(app, lab
         column(lab.table, "Brown's %*") == ["1.69", "2.36", "3.53"] and "another corpus" in lab.notes.text()
     )
     click_row(app, lab.table, 2)
+    lab.table.setFixedHeight(3 * lab.table.rowHeight(0))
+    assert lab.table.visualRect(lab.table.currentIndex()).bottom() < lab.table.viewport().height()
     (case,) = lab.mistakes.cases
     assert coloured(lab.confusion, colours().bad).sum() > 50
 
