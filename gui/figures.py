@@ -26,7 +26,7 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QFileDialog, QGraphicsView, QSplitterHandle, QWidget
 
-from gui.theme import colours
+from gui.theme import colours, pixel_ratio
 from gui.widgets import message_box
 from workbench.errors import FileError
 from workbench.formats.files import readable, safe_name, write_atomically
@@ -153,7 +153,7 @@ class _FigurePainter(QPainter):
         if isinstance(pen, QPen) and pen.isCosmetic() and self._in_pixels():
             pen = QPen(pen)
             pen.setCosmetic(False)
-            pen.setWidthF(pen.widthF() or 1)
+            pen.setWidthF(max(pen.widthF() / pixel_ratio(), 1))
         super().setPen(pen)
 
     def drawPath(self, path: QPainterPath) -> None:

@@ -64,6 +64,10 @@ def colours() -> Colours:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
+def pixel_ratio() -> float:
+    return QGuiApplication.primaryScreen().devicePixelRatio()
+
+
 def tint(colour: str, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
@@ -128,5 +132,7 @@ def _style_sheet(c: Colours) -> str:
     QSplitter::handle {{ background: {c.rule}; }}
     QStatusBar {{ border-top: 1px solid {c.rule}; color: {c.muted}; }}
     QStatusBar::item {{ border: 0; }}
+    QCheckBox::indicator:unchecked {{ border: 1px solid {c.muted}; border-radius: 2px;
+        background: {c.paper}; }}
     QToolTip {{ background: {c.paper}; color: {c.ink}; border: 1px solid {c.rule}; padding: 4px; }}
     """

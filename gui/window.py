@@ -92,6 +92,8 @@ class MainWindow(QMainWindow):
 
     def show_workspace(self, name: str) -> None:
         workspace = self.workspace(name)
+        for tour in self.findChildren(Tour):
+            tour.deleteLater()  # it points at parts of Inspect
         self.commands[f"show {name}"].setChecked(True)
         self._stack.setCurrentWidget(workspace)
         self.word_list.setVisible(workspace.shows_words)
@@ -112,8 +114,6 @@ class MainWindow(QMainWindow):
     def start_tour(self) -> None:
         self.context.preferences.set("toured", True)
         self.show_workspace("Inspect")
-        for running in self.findChildren(Tour):
-            running.deleteLater()
         Tour(self, first_tour(self.inspect, self.word_list, self.toolbar.tabs))
 
     def set_theme(self, name: str) -> None:

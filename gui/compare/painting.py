@@ -12,8 +12,9 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from dsp.arrays import Floats
 from gui.plots import Plot, pen, text
+from gui.plots.canvas import Range
+from gui.plots.images import colour_table
 from gui.plots.marks import LEFT, SOLID
-from gui.plots.plot import Range, colour_table
 from gui.theme import colours, tint
 
 COST_COLOURS = "viridis"

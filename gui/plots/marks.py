@@ -6,7 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from gui.theme import colours, tint
+from gui.theme import colours, pixel_ratio, tint
 
 Colour = str | QColor
 DASHED, DOTTED, SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.SolidLine
@@ -18,6 +18,8 @@ _WITH_ALPHA = QColor.NameFormat.HexArgb
 
 def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
     """Its width is in pixels at any zoom. Widths above 1 are slow on long curves."""
+    # Qt counts a cosmetic pen in the screen's own pixels. Hairlines are left so, for speed.
+    width *= pixel_ratio() if width > 1 else 1
     return QPen(_pen(colour if isinstance(colour, str) else colour.name(_WITH_ALPHA), width, style))
 
 

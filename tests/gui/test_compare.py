@@ -14,7 +14,7 @@ from gui.compare.grid.plot import FORCED, PINNED
 from gui.compare.painting import COST_COLOURS
 from gui.compare.thumbnail import GridThumbnail
 from gui.figures import save_figure
-from gui.plots.plot import colour_table
+from gui.plots.images import colour_table
 from gui.theme import DARK, colours
 from tests.gui.driver import coloured, pixels
 from workbench.analyser import Analyser

@@ -11,8 +11,8 @@ from gui.compare.connected.state import StringState
 from gui.compare.painting import COST_COLOURS, Stroke, paint_cells, polyline, value_range
 from gui.inspect.lanes.lane import Lane
 from gui.plots import Grip, line, pen, text
+from gui.plots.images import colour_table
 from gui.plots.marks import DASHED, LEFT, RIGHT
-from gui.plots.plot import colour_table
 from gui.state import Change, Session, watch
 from gui.theme import DARK, colours, tint
 from workbench.errors import WordWarpError

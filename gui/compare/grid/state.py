@@ -7,7 +7,7 @@ import dtw
 from dsp.arrays import Floats
 from gui.compare.painting import value_range
 from gui.plots import Plot
-from gui.plots.plot import Range
+from gui.plots.canvas import Range
 from gui.state import Change, Session, watch
 from workbench.errors import WordWarpError
 from workbench.views.pair import Cell, Pair

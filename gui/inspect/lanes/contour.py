@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from gui.inspect.lanes.lane import ANALYSIS, Lane, on_screen, word_times
+from gui.figures import is_exporting
+from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import GRIP, Grip, badge, line, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Session
@@ -82,7 +83,7 @@ class ContourLane(Lane):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self.paint_legend(painter, self._legend, self.paint_title(painter).right() + 4)
         words = f"threshold {threshold:.2f} {self._unit}".rstrip() + (
-            ": drag it up" if on_screen(painter) and not threshold else ""
+            "" if threshold or is_exporting(self) else ": drag it up"
         )
         self._handle = badge(
             painter, area.right() - 2, y, words, theme.threshold, filled=True, anchor=(1, 0.5), inside=area

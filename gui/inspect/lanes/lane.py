@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QBrush, QPainter, QPen, QShowEvent, QWheelEvent
 
+from gui.figures import is_exporting
 from gui.plots import GRIP, Grip, Plot, line, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session, watch
@@ -38,6 +38,8 @@ class Lane(Plot):
         self.setMinimumHeight(48)
         self._marked: object = None
         watch(session.changed, self, Change.CURSOR | Change.TAKE | Change.WORDS, self._follow_marks)
+        self._drawn_columns = self.columns
+        self.plotItem.vb.sigResized.connect(self._follow_width)
 
     def draw(self, audio: Audio) -> None:
         """Bring the items up to date for the visible span."""
@@ -46,6 +48,7 @@ class Lane(Plot):
         """The lane's own marks: over the word edges, under the cursor."""
 
     def refresh(self) -> None:
+        self._drawn_columns = self.columns
         self.set_ranges(x=self.timeline.span)
         audio, recording = self.session.audio, self.session.recording
         if audio is None or recording is None:
@@ -76,7 +79,7 @@ class Lane(Plot):
     def paint_marks(self, painter: QPainter) -> None:
         self.paint_words(painter)
         self.paint_over(painter)
-        if on_screen(painter):
+        if not is_exporting(self):
             self._paint_cursors(painter)
 
     def paint_words(self, painter: QPainter) -> None:
@@ -117,6 +120,14 @@ class Lane(Plot):
             self.timeline.pan(-(across or up) / 1200 * self.timeline.width)
         else:
             self.timeline.zoom(0.8 ** (up / 120), self.x_at(event.position()))
+
+    def _follow_width(self) -> None:
+        if self.columns != self._drawn_columns and self.isVisible():
+            self.renew()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_width()
 
     def _follow_marks(self) -> None:
         timeline = self.timeline
@@ -176,11 +187,6 @@ class Lane(Plot):
 
         hint = f"Drag to move the word's {side}; Escape takes the drag back."
         return Grip(drag, f"Move {side}", Qt.CursorShape.SplitHCursor, click, hint)
-
-
-def on_screen(painter: QPainter) -> bool:
-    """False while a figure is drawn, which has no use for cursors and hints."""
-    return isinstance(painter.device(), QWidget)
 
 
 def word_times(word: Word, clip_times: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -103,7 +103,7 @@ class Comparison:
         if no_path is None:
             return ""
         counted = self.by_segment and self.cost.shape != (self._pair.test.frames, self._pair.reference.frames)
-        return f"counted in segments, {no_path.reason}" if counted else no_path.reason
+        return f"{no_path.reason} (lengths in segments)" if counted else no_path.reason
 
     @cached_property
     def remedy(self) -> Mapping[str, Value]:

@@ -1,0 +1,207 @@
+"""Axes, curves and marks in the theme's colours, and the mapping between data and pixels."""
+
+import sys
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
+
+from gui.plots.marks import CENTRE, badge, pen
+from gui.theme import colours
+
+Range = tuple[float, float]
+
+
+class _UnitAxis(pg.AxisItem):
+    unit = ""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        # pyqtgraph's own would write 1e+04 for all the times late in a long recording.
+        places = max(0, -int(np.floor(np.log10(spacing * scale))))
+        places += not np.isclose(round(spacing * scale, places), spacing * scale)
+        numbers = [f"{value * scale + 0.0:.{places}f}" for value in values]
+        return [f"{number} {self.unit}" if self.unit and float(number) else number for number in numbers]
+
+
+class _Curve(pg.PlotCurveItem):
+    def boundingRect(self) -> QRectF:
+        # Plots set their own ranges and repaint whole, so measuring the data would be wasted.
+        box = self.getViewBox()
+        return QRectF(box.viewRect()) if isinstance(box, pg.ViewBox) else QRectF()
+
+
+class Canvas(pg.PlotWidget):
+    def __init__(self, name: str, *, left: int, bottom: int) -> None:
+        """`left` and `bottom` are the pixels given to those axes; with 0 there is none."""
+        super().__init__(background=None, enableMenu=False, axisItems={"bottom": _UnitAxis("bottom")})
+        self.title = name
+        """Shown in the top left corner."""
+        self.problem = ""
+        """Shown in place of the data."""
+        self.x_range: Range = (0.0, 1.0)
+        self.y_range: Range = (0.0, 1.0)
+        self._styled_for: object = None
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setAcceptDrops(False)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self._area = QRectF()
+        self.plotItem.vb.geometryChanged.connect(self._follow_layout)
+        self.plotItem.hideButtons()
+        for side in ("left", "right", "top", "bottom"):
+            self.axis(side).enableAutoSIPrefix(False)
+        self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
+        self.plotItem.vb.disableAutoRange()
+        self.plotItem.showAxis("left", bool(left))
+        self.plotItem.showAxis("bottom", bool(bottom))
+        self.axis("left").setWidth(left)
+        self.axis("bottom").setHeight(bottom)
+        self._follow_layout()
+
+    def show_problem(self, problem: str) -> None:
+        """With "", show the data."""
+        self.problem = problem
+        self.plotItem.vb.childGroup.setVisible(not problem)
+        for side in ("left", "right", "bottom"):
+            self.axis(side).setOpacity(0 if problem else 1)
+        self.repaint_marks()
+
+    def paint_marks(self, painter: QPainter) -> None:
+        """Draw over the items, in the widget's pixels; `px` and `py` convert to them."""
+
+    def paint_only_when_asked(self) -> None:
+        """For plots that follow a drag and change only in `refresh`: items then cause no second paint."""
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
+
+    def repaint_marks(self) -> None:
+        self.viewport().update()
+
+    def axis(self, side: str) -> pg.AxisItem:
+        return self.plotItem.getAxis(side)
+
+    @property
+    def x_unit(self) -> str:
+        """Written after each number on the bottom axis, where a plot is too low for an axis label."""
+        return str(self.axis("bottom").unit)
+
+    @x_unit.setter
+    def x_unit(self, unit: str) -> None:
+        axis = self.axis("bottom")
+        if unit != axis.unit:
+            axis.unit, axis.picture = unit, None
+            axis.update()
+
+    def label_axis(self, side: str, words: str) -> None:
+        """`words` must not be a user's: pyqtgraph reads them as HTML."""
+        self.axis(side).setLabel(words)
+
+    def add_curve(self, **options: object) -> pg.PlotCurveItem:
+        curve = _Curve(**options)
+        self.plotItem.addItem(curve, ignoreBounds=True)
+        return curve
+
+    def add_image(self) -> pg.ImageItem:
+        image = pg.ImageItem(axisOrder="col-major")
+        self.plotItem.addItem(image, ignoreBounds=True)
+        return image
+
+    def set_ranges(self, x: Range | None = None, y: Range | None = None) -> None:
+        x, y = x or self.x_range, y or self.y_range
+        if (x, y) != (self.x_range, self.y_range):
+            self.x_range, self.y_range = x, y
+            self.plotItem.vb.setRange(xRange=x, yRange=y, padding=0)
+            self.plotItem.vb.updateMatrix()  # left to the paint, it would ask for a second one
+
+    @property
+    def area(self) -> QRectF:
+        """The pixels inside the axes."""
+        return QRectF(self._area)
+
+    def px(self, x: float) -> float:
+        area, (low, high) = self._area, self.x_range
+        # Far outside, Qt's coordinates overflow and dashed lines take minutes.
+        return float(min(max(area.left() + (x - low) / (high - low) * area.width(), -1e4), 2e4))
+
+    def py(self, y: float) -> float:
+        area, (low, high) = self._area, self.y_range
+        return float(min(max(area.bottom() - (y - low) / (high - low) * area.height(), -1e4), 2e4))
+
+    def pxs(self, xs: ArrayLike) -> list[float]:
+        """`px` of many values at once."""
+        area, (low, high) = self._area, self.x_range
+        pixels = area.left() + (np.asarray(xs, float) - low) / (high - low) * area.width()
+        return list(pixels.clip(-1e4, 2e4).tolist())
+
+    def x_at(self, point: QPointF) -> float:
+        area, (low, high) = self._area, self.x_range
+        return low + (point.x() - area.left()) / max(area.width(), 1) * (high - low)
+
+    def y_at(self, point: QPointF) -> float:
+        area, (low, high) = self._area, self.y_range
+        return low + (area.bottom() - point.y()) / max(area.height(), 1) * (high - low)
+
+    def paint_legend(self, painter: QPainter, entries: Sequence[tuple[str, QPen]], x: float) -> None:
+        """A sample of each line and its name, along the top from pixel `x`."""
+        for name, stroke in entries:
+            box = badge(painter, x, self.area.top() + 2, f"      {name}", stroke.color())
+            painter.setPen(pen(stroke.color(), 2, stroke.style()))
+            painter.drawLine(QPointF(x + 4, box.center().y()), QPointF(x + 20, box.center().y()))
+            x = box.right() + 2
+
+    def paint_title(self, painter: QPainter) -> QRectF:
+        area = self.area
+        return badge(painter, area.left() + 3, area.top() + 2, self.title, colours().muted, inside=area)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.save()
+        try:
+            self._paint_foreground(painter)
+        except Exception:
+            # Raised through Qt's painting, it would crash the process.
+            sys.excepthook(*sys.exc_info())
+        painter.restore()
+
+    def _paint_foreground(self, painter: QPainter) -> None:
+        painter.setFont(self.small_font())
+        if self.problem:
+            painter.setPen(colours().muted)
+            painter.drawText(
+                self.area.adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, self.problem
+            )
+        else:
+            painter.save()
+            painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
+            self.paint_marks(painter)
+            painter.restore()
+        if self.title:
+            self.paint_title(painter)
+
+    def small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        return font
+
+    def _follow_layout(self) -> None:
+        box = self.plotItem.vb
+        self._area = box.mapRectToScene(box.rect())
+        self.repaint_marks()
+
+    def follow_theme(self) -> None:
+        if self._styled_for is colours():
+            return
+        self._styled_for = theme = colours()
+        self.setBackground(theme.paper)
+        for side in ("left", "right", "bottom"):
+            axis = self.axis(side)
+            axis.setPen(pen(theme.rule))
+            axis.setTextPen(pen(theme.muted))
+            axis.setStyle(
+                tickFont=self.small_font(), tickLength=3, maxTickLevel=1, hideOverlappingLabels=True
+            )
