@@ -35,7 +35,7 @@ class Watched(app.MainWindow):
         self.ticks.append(time.time())
         if self.context.matching.match and not self.ranked:
             self.ranked = time.time()
-        if self.ranked and time.time() > self.ticks[0] + 2:
+        if self.ranked and "Experiments" in self._workspaces:
             stall = max(b - a for a, b in zip(self.ticks, self.ticks[1:]))
             print(json.dumps([self.ticks[0], self.ranked, stall]))
             self.close()
@@ -60,6 +60,7 @@ def measure_starts(folder: Path) -> None:
         "WORDWARP_HOME": str(folder / "home"),
         "NUMBA_CACHE_DIR": str(folder / "kernels"),
     }
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has its bytecode
     first = start(environment)
     warm = [statistics.median(times) for times in zip(*(start(environment) for _ in range(5)), strict=True)]
     for name, (painted, ranked, stall) in (("First run", first), ("Warm (target 2 s)", warm)):

@@ -45,6 +45,7 @@ WORKSPACES = {
     "Live": ("gui.live.workspace", "LiveWorkspace"),
     "Experiments": ("gui.experiments.workspace", "ExperimentsWorkspace"),
 }
+_BETWEEN_STEPS_MS = 80
 _USUAL_SIZE = QSize(1500, 900)
 
 
@@ -104,12 +105,21 @@ class MainWindow(QMainWindow):
         """Do what the first paint did not have to wait for, a piece at a time."""
         steps: list[Callable[[], object]] = [
             self._find_devices,
-            *(partial(self.workspace, n) for n in WORKSPACES),
         ]
+        later = 2 * len(WORKSPACES)
+        for name, (module, _) in WORKSPACES.items():
+            steps += [partial(import_module, module), partial(self.workspace, name)]
         if not self.context.preferences.get("toured", False):
             steps.insert(0, self.start_tour)
-        for number, step in enumerate(steps):
-            QTimer.singleShot(150 * (number + 1), self, step)
+
+        def take_next_step() -> None:
+            # Beside the thread that loads the kernels, building a workspace would take twice as long.
+            if len(steps) > later or not self.session.jobs.busy("ranking"):
+                steps.pop(0)()
+            if steps:
+                QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
+
+        QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
 
     def start_tour(self) -> None:
         self.context.preferences.set("toured", True)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.widgets import ChoiceBox, NumberBox, describe
 from workbench.recipe import all_options
 
@@ -12,7 +12,7 @@ class OptionChoice(ChoiceBox):
         option = all_options()[key]
         super().__init__(dict(option.choices or {}), partial(_set, session, key))
         describe(self, option.label, option.help)
-        watch(session.changed, self, Change.RECIPE, lambda: self.show_value(str(session.recipe.get(key))))
+        session.watch(self, Change.RECIPE, lambda: self.show_value(str(session.recipe.get(key))))
 
 
 class OptionNumber(NumberBox):
@@ -27,7 +27,7 @@ class OptionNumber(NumberBox):
             unit=option.unit,
         )
         describe(self, option.label, option.help)
-        watch(session.changed, self, Change.RECIPE, lambda: self.show_value(float(session.recipe.get(key))))
+        session.watch(self, Change.RECIPE, lambda: self.show_value(float(session.recipe.get(key))))
 
 
 def _set(session: Session, key: str, value: object) -> None:

@@ -17,7 +17,7 @@ from gui.compare.grid.page import GridPage
 from gui.compare.page import Page
 from gui.context import Context
 from gui.plots.ranking import RankingPlot
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ElidedLabel, column, label, row, rule
 from gui.workspace import Workspace
 
@@ -104,7 +104,7 @@ class CompareWorkspace(Workspace):
         self.references.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._lay_out()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        watch(session.changed, self, Change.RANKING, self._count_references)
+        session.watch(self, Change.RANKING, self._count_references)
         context.matching.pinned.connect(lambda: self.show_page("Why not?"))
         self.show_page("Why not?" if context.matching.is_pinned else "Grid")
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.widgets import ChoiceBox, ElidedLabel, NumberBox, column, describe, label, row
 from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.catalogue.sweep import suggested_values
@@ -58,8 +58,8 @@ class Controls(QWidget):
         self.second_line = second
         self.setLayout(column(first, second, margin=6, spacing=3))
         self._suit()
-        watch(session.changed, self, Change.WORDS, self._offer_words)
-        watch(session.changed, self, Change.RECIPE, self._offer_options)
+        session.watch(self, Change.WORDS, self._offer_words)
+        session.watch(self, Change.RECIPE, self._offer_options)
 
     @property
     def design(self) -> Experiment:

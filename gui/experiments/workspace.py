@@ -23,7 +23,7 @@ from gui.experiments.confusion import ConfusionPlot
 from gui.experiments.controls import Controls
 from gui.experiments.state import Runner, Shown
 from gui.experiments.tables import MistakeList, ResultTable
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ElidedLabel, column, describe, label, message_box, plural, row, rule
 from gui.workspace import Workspace
 from workbench.errors import FileError
@@ -71,7 +71,7 @@ class ExperimentsWorkspace(Workspace):
         shown.changed.connect(self._show_result)
         self.mistakes.picked.connect(self._open)
         self.confusion.picked.connect(self._open)
-        watch(session.changed, self, Change.WORDS | Change.DOCUMENT, self.runner.catch_up)
+        session.watch(self, Change.WORDS | Change.DOCUMENT, self.runner.catch_up)
         self._show_status()
 
     def figure(self) -> QWidget:

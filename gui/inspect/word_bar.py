@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gui.context import Context
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ElidedLabel, NumberBox, describe, label, row
 from workbench.project import Take, edits
 from workbench.project.model import SIDES, Side
@@ -44,7 +44,7 @@ class WordBar(QWidget):
         layout.addWidget(self._doubts, 5)
         layout.addWidget(accept)
         self.setLayout(layout)
-        watch(self._session.changed, self, Change.TAKE | Change.DOUBTS, self._refresh)
+        self._session.watch(self, Change.TAKE | Change.DOUBTS, self._refresh)
 
     def type_in(self, field: QLineEdit | NumberBox) -> None:
         field.setFocus()

@@ -36,6 +36,7 @@ class Histogram(Plot):
         self.paint_only_when_asked()
         self._curve = self.add_curve(antialias=True)
         self._made_from: object = None
+        self._drawn: object = None
         self._why_none = ""
         self._pause = QTimer(self, singleShot=True, interval=250)
         self._pause.timeout.connect(self._count_project)
@@ -68,7 +69,11 @@ class Histogram(Plot):
             if recipe.segmentation.method != "linear" and recipe.segmentation.measure != "features"
             else ""
         )
-        self._curve.setData(self.statistics.thresholds, self.statistics.compression, pen=pen(colours().ink))
+        if (drawn := (self.statistics, colours())) != self._drawn:
+            self._drawn = drawn
+            self._curve.setData(
+                self.statistics.thresholds, self.statistics.compression, pen=pen(colours().ink)
+            )
         if not self.dragging:
             top = max(float(self.statistics.thresholds[-1]), 1.05 * recipe.segmentation.threshold)
             self.set_ranges((-0.02 * top, top), (0, 116))

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QToolButton, QWidget
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.widgets import ChoiceBox, NumberBox, column, describe, label, row, rule
 from workbench.recipe import Option, all_options
 
@@ -60,7 +60,7 @@ class _Section(QWidget):
         body = column(row(label(title, "heading"), None, self.more), self._grid, spacing=3)
         body.setContentsMargins(8, 4, 8, 6)
         self.setLayout(column(rule(), body, spacing=0))
-        watch(session.changed, self, Change.RECIPE, self._refresh)
+        session.watch(self, Change.RECIPE, self._refresh)
 
     def set_featured(self, featured: bool) -> None:
         self._featured = featured

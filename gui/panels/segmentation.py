@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from gui.context import Context
 from gui.inspect.lanes.contour import set_threshold
 from gui.panels.histogram import Histogram
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ChoiceBox, ElidedLabel, NumberBox, column, describe, label, plural, row
 from workbench.errors import WordWarpError
 from workbench.recipe import find_option
@@ -48,7 +48,7 @@ class SegmentationPanel(QWidget):
                 spacing=4,
             )
         )
-        watch(session.changed, self, Change.TAKE | Change.RECIPE, self._refresh)
+        session.watch(self, Change.TAKE | Change.RECIPE, self._refresh)
 
     def _summary_row(self, context: Context) -> QBoxLayout:
         layout = row(self.summary, context.commands.button("hear compression", "Hear"))

@@ -21,6 +21,7 @@ class WordList(QWidget):
         super().__init__()
         self._context, self._session = context, context.session
         self._tree: list[Row] = []
+        self._leaves: list[Row] = []
         self._opened: dict[Key, bool] = {}
         self._recordings: tuple[Recording, ...] = ()
         self._place: object = None
@@ -53,8 +54,7 @@ class WordList(QWidget):
 
     def step(self, count: int) -> None:
         """Go `count` words on in the list's order."""
-        leaves = [leaf for top in self._tree for leaf in top.leaves()]
-        here = next((index for index, leaf in enumerate(leaves) if self.table.is_current(leaf)), None)
+        leaves, here = self._leaves, self._position_in(self._leaves)
         if leaves:
             target = leaves[0 if here is None else min(max(here + count, 0), len(leaves) - 1)]
             self._session.select(target.recording_id, target.word_id)
@@ -94,6 +94,7 @@ class WordList(QWidget):
             if reviewing.active
             else project_rows(self._session.project, wanted)
         )
+        self._leaves = [leaf for top in self._tree for leaf in top.leaves()]
         self._flatten()
         self._count()
 
@@ -132,14 +133,15 @@ class WordList(QWidget):
                     return True
             return False
 
+        opened = dict(self._opened)
         if open_path(self._tree):
-            self._flatten()
-            position = next(
-                i
-                for i, each in enumerate(self.table.rows)
-                if each.word_id == word_id and self.table.is_current(each)
-            )
-            self.table.show_row(position)
+            if opened != self._opened:
+                self._flatten()
+            self.table.show_row(self._position_in(self.table.rows) or 0)
+
+    def _position_in(self, rows: list[Row]) -> int | None:
+        word_id, is_current = self._session.word_id, self.table.is_current
+        return next((i for i, each in enumerate(rows) if each.word_id == word_id and is_current(each)), None)
 
     def _press(self, index: QModelIndex) -> None:
         pressed = self.table.rows[index.row()]

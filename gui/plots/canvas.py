@@ -56,7 +56,7 @@ class Canvas(pg.PlotWidget):
         self.plotItem.vb.geometryChanged.connect(self._follow_layout)
         self.plotItem.hideButtons()
         for side in ("left", "right", "top", "bottom"):
-            self.axis(side).enableAutoSIPrefix(False)
+            self.axis(side).autoSIPrefix = False
         self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
         self.plotItem.vb.disableAutoRange()
         self.plotItem.showAxis("left", bool(left))
@@ -67,10 +67,11 @@ class Canvas(pg.PlotWidget):
 
     def show_problem(self, problem: str) -> None:
         """With "", show the data."""
-        self.problem = problem
-        self.plotItem.vb.childGroup.setVisible(not problem)
-        for side in ("left", "right", "bottom"):
-            self.axis(side).setOpacity(0 if problem else 1)
+        if problem != self.problem:
+            self.problem = problem
+            self.plotItem.vb.childGroup.setVisible(not problem)
+            for side in ("left", "right", "bottom"):
+                self.axis(side).setOpacity(0 if problem else 1)
         self.repaint_marks()
 
     def paint_marks(self, painter: QPainter) -> None:

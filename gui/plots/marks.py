@@ -13,6 +13,7 @@ DASHED, DOTTED, SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.S
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ELIDE, _UNCLIPPED = Qt.TextElideMode.ElideRight, int(Qt.TextFlag.TextDontClip)
 _WITH_ALPHA = QColor.NameFormat.HexArgb
 
 
@@ -49,8 +50,8 @@ def text(
 ) -> None:
     """One line, shortened to fit `box`."""
     painter.setPen(QColor(colour))
-    shown = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(box.width()))
-    painter.drawText(box, align | Qt.TextFlag.TextDontClip, shown)
+    shown = painter.fontMetrics().elidedText(words, _ELIDE, int(box.width()))
+    painter.drawText(box, int(align) | _UNCLIPPED, shown)
 
 
 def badge(

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from gui import figures
 from gui.plots.canvas import Canvas
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from workbench.errors import WordWarpError
 
 GRIP = 6
@@ -44,7 +44,7 @@ class Plot(Canvas):
         self.session = session
         self.dragging = False
         self._held: tuple[Grip, QPointF] | None = None
-        watch(session.changed, self, changes | Change.THEME, self.renew)
+        session.watch(self, changes | Change.THEME, self.renew)
 
     def refresh(self) -> None:
         """Bring the items up to date."""

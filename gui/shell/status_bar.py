@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.state.jobs import Job
 from gui.widgets import ElidedLabel, describe, label, row
 
@@ -45,7 +45,7 @@ class StatusBar(QStatusBar):
         poll.start()
         session.said.connect(self.say)
         session.hinted.connect(self._show_hint)
-        watch(session.changed, self, Change.CURSOR | Change.AUDIO | Change.RECIPE, self._show_place)
+        session.watch(self, Change.CURSOR | Change.AUDIO | Change.RECIPE, self._show_place)
 
     def say(self, remark: str) -> None:
         self.remark = remark

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from gui.context import Context
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ChoiceBox, describe, label, row
 from workbench.recipe import PRESETS, preset
 from workbench.recipe.presets import nearest_preset
@@ -46,7 +46,7 @@ class Toolbar(QToolBar):
         rest.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         rest.setLayout(row(None, self.tabs, None, label("Preset", "muted"), self.preset))
         self.addWidget(rest)
-        watch(self._session.changed, self, Change.RECIPE, self._show_preset)
+        self._session.watch(self, Change.RECIPE, self._show_preset)
 
     def _show_preset(self) -> None:
         recipe = self._session.recipe

@@ -1,5 +1,6 @@
 """What can change in a session, and how a view follows it."""
 
+import sys
 from collections.abc import Callable
 from enum import Flag, auto
 
@@ -28,20 +29,40 @@ class Change(Flag):
     THEME = auto()
 
 
-class _Watcher(QObject):
-    def __init__(self, widget: QWidget, changes: Change, refresh: Callable[[], None]) -> None:
-        super().__init__(widget)
-        self._widget, self._changes, self._refresh = widget, changes, refresh
-        self._stale = True
+class Watchers:
+    """Calls the views that follow a session. One Qt connection for each would cost a drag a millisecond."""
 
-    def notice(self, changes: Change) -> None:
-        if changes & self._changes:
-            self._stale = True
-            if self._widget.isVisible():
-                self._catch_up()
+    def __init__(self) -> None:
+        self._watchers: dict[object, tuple[int, _Watcher]] = {}
+
+    def add(self, widget: QWidget, changes: Change, refresh: Callable[[], None]) -> None:
+        key, watcher = object(), _Watcher(widget, refresh)
+        self._watchers[key] = (changes.value, watcher)
+        watcher.destroyed.connect(lambda: self._watchers.pop(key))
+
+    def notify(self, changes: Change) -> None:
+        happened = changes.value
+        for watcher in [watcher for followed, watcher in self._watchers.values() if followed & happened]:
+            try:
+                watcher.notice()
+            except Exception:  # one view's fault must not leave the others stale
+                sys.excepthook(*sys.exc_info())
+
+
+class _Watcher(QObject):
+    def __init__(self, widget: QWidget, refresh: Callable[[], None]) -> None:
+        super().__init__(widget)
+        self._widget, self._refresh = widget, refresh
+        self._stale = True
+        widget.installEventFilter(self)
+
+    def notice(self) -> None:
+        self._stale = True
+        if self._widget.isVisible():
+            self._catch_up()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Show and self._stale:
+        if self._stale and event.type() == QEvent.Type.Show:
             self._catch_up()
         return False
 
@@ -51,7 +72,7 @@ class _Watcher(QObject):
 
 
 def watch(changed: SignalInstance, widget: QWidget, changes: Change, refresh: Callable[[], None]) -> None:
-    """Call `refresh` on these changes while `widget` is visible, and on showing if it missed any."""
-    watcher = _Watcher(widget, changes, refresh)
-    changed.connect(watcher.notice)
-    widget.installEventFilter(watcher)
+    """Like `Session.watch`, for a signal of a view's own."""
+    watchers = Watchers()
+    watchers.add(widget, changes, refresh)
+    changed.connect(lambda happened: watchers.notify(happened))

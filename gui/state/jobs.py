@@ -1,18 +1,22 @@
 """Slow work off the GUI thread, with progress and cancel."""
 
 import gc
+import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 
 from workbench.errors import WordWarpError
 from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
+
+_LONGEST_PAUSE = 0.012  # seconds that a job waits, at each step, for a drag's frame to be painted
+_AFTER_PAINTING = Qt.EventPriority.LowEventPriority.value - 1
 
 
 @dataclass(eq=False)
@@ -25,7 +29,7 @@ class Job:
     failed: Callable[[WordWarpError], None]
     on_cancel: Callable[[], None] | None
     yields: bool
-    started: float = 0.0
+    started: float = math.inf
     fraction: float = 0.0
     cancelled: bool = False
 
@@ -43,14 +47,17 @@ class Jobs(QObject):
         self._running: dict[str, tuple[Job, threading.Thread]] = {}
         self._waiting: dict[str, Job] = {}
         self._closed = False
+        self._painted = threading.Event()
+        self._painted.set()
         self._finished.connect(self._deliver)
 
     @property
     def running(self) -> list[Job]:
-        return [job for job, _ in self._running.values()]
+        """With those about to start."""
+        return [*(job for job, _ in self._running.values()), *self._waiting.values()]
 
     def busy(self, channel: str) -> bool:
-        return channel in self._running
+        return channel in self._running or channel in self._waiting
 
     def submit(
         self,
@@ -74,10 +81,9 @@ class Jobs(QObject):
             return
         report = failed or (lambda error: self.failed.emit(str(error)))
         self._waiting[channel] = Job(channel, title, work, done, report, on_cancel, yields)
-        if channel not in self._running:
-            self._start_next(channel)
-        elif not follows:
+        if channel in self._running and not follows:
             self._running[channel][0].cancelled = True
+        self._start_soon()
 
     def cancel(self, channel: str) -> None:
         self._waiting.pop(channel, None)
@@ -98,13 +104,27 @@ class Jobs(QObject):
     def close(self) -> None:
         """Cancel everything and wait for the threads."""
         self._closed = True
+        self._waiting.clear()
         for channel in self._running:
             self.cancel(channel)
         for channel in self._running:
             self.wait(channel)
 
-    def _start_next(self, channel: str) -> None:
-        if (job := self._waiting.pop(channel, None)) is not None:
+    def customEvent(self, event: QEvent) -> None:
+        self._painted.set()
+        self._start_waiting()
+
+    def _start_soon(self) -> None:
+        if self.user_is_dragging:
+            # After the paint, which a thread beside it would slow by more than it gained.
+            self._painted.clear()
+            QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), _AFTER_PAINTING)
+        else:
+            self._start_waiting()
+
+    def _start_waiting(self) -> None:
+        for channel in [channel for channel in self._waiting if channel not in self._running]:
+            job = self._waiting.pop(channel)
             job.started = time.monotonic()
             thread = threading.Thread(target=self._run, args=(job,), name=f"wordwarp-{channel}", daemon=True)
             self._running[channel] = (job, thread)
@@ -113,6 +133,7 @@ class Jobs(QObject):
     def _run(self, job: Job) -> None:
         def progress(done: int, total: int) -> None:
             job.fraction = done / total if total else 0.0
+            self._painted.wait(_LONGEST_PAUSE)
             while job.yields and self.user_is_dragging and not job.cancelled:
                 time.sleep(0.02)
             if job.cancelled:
@@ -127,7 +148,7 @@ class Jobs(QObject):
 
     def _deliver(self, job: Job, result: "_Boxed", error: Exception | None) -> None:
         self._running.pop(job.channel)[1].join()
-        self._start_next(job.channel)
+        self._start_soon()
         if error is not None and not isinstance(error, WordWarpError | Cancelled):
             raise error
         if job.cancelled or isinstance(error, Cancelled):

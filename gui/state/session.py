@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
-from gui.state.changes import Change
+from gui.state.changes import Change, Watchers
 from gui.state.jobs import Jobs
 from gui.state.timeline import Timeline
 from workbench.analyser import Analyser
@@ -49,6 +49,7 @@ class Session(QObject):
         self._word_id: int | None = None
         self._pending = Change(0)
         self._depth = 0
+        self._watchers = Watchers()
 
     @property
     def project(self) -> Project:
@@ -190,7 +191,7 @@ class Session(QObject):
             self.announce(Change.RECIPE)  # so that the form shows the value that still holds
 
     def set_recipe(self, name: str, recipe: Recipe) -> None:
-        self.document.apply(name, replace(self.project, recipe=recipe))
+        self.document.apply(name, self.project.with_recipe(recipe))
 
     def undo(self) -> None:
         self._travel(self.document.undo)
@@ -219,6 +220,10 @@ class Session(QObject):
         if isinstance(error, AudioChanged) or not error.path.exists():
             self.report_fault(recording, error)
 
+    def watch(self, widget: QWidget, changes: Change, refresh: Callable[[], None]) -> None:
+        """Call `refresh` on these changes while `widget` is visible, and on showing if it missed any."""
+        self._watchers.add(widget, changes, refresh)
+
     def announce(self, changes: Change) -> None:
         with self._together():
             self._pending |= changes
@@ -239,6 +244,7 @@ class Session(QObject):
             self._depth -= 1
         if not self._depth and settled:
             self.changed.emit(settled)
+            self._watchers.notify(settled)
 
     def _travel(self, step: Callable[[], None]) -> None:
         """Undo or redo, and go to the word that it changes: a change out of sight is a lost correction."""

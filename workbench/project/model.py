@@ -201,6 +201,11 @@ class Project:
             if word != old.word(word.id)
         ]
 
+    def with_recipe(self, recipe: Recipe) -> "Project":
+        copy = replace(self, recipe=recipe)
+        vars(copy)["_by_id"] = self._by_id  # or a threshold drag would index the recordings on each move
+        return copy
+
     def with_recordings(self, changed: Iterable[Recording]) -> "Project":
         """A copy in which each of these replaces the recording with its id."""
         new = {recording.id: recording for recording in changed}

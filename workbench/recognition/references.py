@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from workbench.project import Project, Take
+from workbench.project import Project, Recording, Take
 
 
 def takes_by_speaker(takes: Iterable[Take]) -> dict[str, dict[str, list[Take]]]:
@@ -26,8 +26,15 @@ def references_for(project: Project, test: Take) -> list[Take]:
     Of each word: the takes marked as references, or else the first ones. They are the same
     speaker's, unless only other speakers have any.
     """
-    others = [take for take in project.takes() if take.word.label and take.word.id != test.word.id]
-    groups = takes_by_speaker([take for take in others if take.speaker == test.speaker] or others)
+
+    def others(recordings: Iterable[Recording]) -> list[Take]:
+        return [
+            Take(r, word) for r in recordings for word in r.words if word.label and word.id != test.word.id
+        ]
+
+    speaker = test.speaker
+    own = others(recording for recording in project.recordings if recording.speaker == speaker)
+    groups = takes_by_speaker(own or others(project.recordings))
     count = project.recipe.recognition.references
     return [
         take

@@ -43,6 +43,7 @@ class Ranker:
     def __init__(self, analyser: Analyser) -> None:
         self.analyser = analyser
         self._built: _Built | None = None
+        self._threshold: float | None = None
 
     def rank(
         self,
@@ -61,15 +62,15 @@ class Ranker:
         built, choice = self._built, (test.word.id, given)
         moved = self._moved(built, project) if built and hurried and built.choice == choice else None
         if built is None or moved is None or (moved and not _words_are_independent(project.recipe)):
-            built, moved = self._build(project, test, given, progress), []
+            built, moved = self._build(project, test, given, progress, hurried), []
         recogniser = built.recogniser
         token = self.analyser.token(test, recogniser.recipe)
         ranking = recogniser.rank(token)
+        if hurried:
+            ranking = replace(ranking, threshold=self._threshold)
+        self._threshold = ranking.threshold
         if moved:
-            lenient = replace(recogniser.recipe.recognition, strictness=0.0)
-            few = Recogniser(moved, replace(recogniser.recipe, recognition=lenient), self.analyser).rank(
-                token
-            )
+            few = Recogniser(moved, _uncalibrated(recogniser.recipe), self.analyser).rank(token)
             candidates = sorted(
                 (few.candidate(old.label) or old for old in ranking.candidates),
                 key=lambda candidate: math.inf if candidate.distance is None else candidate.distance,
@@ -78,13 +79,17 @@ class Ranker:
         return Match(test, token, recogniser.recipe, recogniser, ranking)
 
     def _build(
-        self, project: Project, test: Take, given: tuple[Take, ...] | None, progress: Progress
+        self, project: Project, test: Take, given: tuple[Take, ...] | None, progress: Progress, hurried: bool
     ) -> _Built:
-        wanted = references_for(project, test) if given is None else as_they_are(given, project)
-        references = self.analyser.up_to_date(wanted, project.recipe.endpoints)
+        if self._built is not None and _same_references(self._built, project, (test.word.id, given)):
+            references = list(self._built.recogniser.references)
+        else:
+            wanted = references_for(project, test) if given is None else as_they_are(given, project)
+            references = self.analyser.up_to_date(wanted, project.recipe.endpoints)
         if not references:
             raise WordWarpError(_NO_REFERENCES)
         recipe = self.analyser.common_recipe([test], project.recipe)
+        recipe = _uncalibrated(recipe) if hurried else recipe
         contents = (recipe, [(take.word.id, take.word, take.recording.channel) for take in references])
         if self._built is not None and self._built.contents == contents:
             recogniser = self._built.recogniser
@@ -121,6 +126,16 @@ def as_they_are(takes: Sequence[Take], project: Project) -> list[Take]:
     """With the edits made since, and without those that have been deleted."""
     found = ((project.recording(take.recording.id), take.word.id) for take in takes)
     return [Take(recording, word) for recording, id_ in found if recording and (word := recording.word(id_))]
+
+
+def _uncalibrated(recipe: Recipe) -> Recipe:
+    return replace(recipe, recognition=replace(recipe.recognition, strictness=0.0))
+
+
+def _same_references(built: _Built, project: Project, choice: object) -> bool:
+    before, now = built.project.recipe, project.recipe
+    same_options = (before.endpoints, before.recognition) == (now.endpoints, now.recognition)
+    return same_options and built.choice == choice and built.project.recordings is project.recordings
 
 
 def _outline(recording: Recording) -> object:

@@ -8,7 +8,8 @@ from PySide6.QtGui import QPainter
 from gui.compare.connected.state import StringState
 from gui.plots import Plot, text
 from gui.plots.marks import LEFT, RIGHT
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
+from gui.state.changes import watch
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.recipe.connected import DECODERS

@@ -13,7 +13,8 @@ from gui.inspect.lanes.lane import Lane
 from gui.plots import Grip, line, pen, text
 from gui.plots.images import colour_table
 from gui.plots.marks import DASHED, LEFT, RIGHT
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
+from gui.state.changes import watch
 from gui.theme import DARK, colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio

@@ -17,7 +17,7 @@ from gui.context import Context
 from gui.inspect.lanes.spectrogram import SpectrogramLane
 from gui.inspect.lanes.waveform import WaveformLane
 from gui.inspect.lanes.word_tier import WordTier
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ChoiceBox, ElidedLabel, ask, column, describe, plural, row, rule
 from workbench.errors import WordWarpError
 from workbench.formats.grammar import read_grammar
@@ -67,7 +67,7 @@ class ConnectedPage(Page):
         self.put.clicked.connect(context.commands["put words"].trigger)
         self.tier.rename_requested.connect(context.commands["rename"].trigger)
         state.changed.connect(self._refresh)
-        watch(session.changed, self, Change.WORDS | Change.AUDIO, self._offer_words)
+        session.watch(self, Change.WORDS | Change.AUDIO, self._offer_words)
         self._refresh()
 
     def figure(self) -> QWidget:

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from workbench.errors import WordWarpError
 from workbench.recipe.connected import DECODERS
 from workbench.views.strings import (
@@ -45,7 +45,7 @@ class StringState(QObject):
         self._allowed: object = None
         self._asked: object = None
         self._framed: object = None
-        watch(session.changed, view, _FOLLOWS, self._follow)
+        session.watch(view, _FOLLOWS, self._follow)
 
     @property
     def transcript(self) -> str:

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from gui.context import Context
 from gui.plots import Plot
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
+from gui.state.changes import watch
 from gui.state.matching import Match, Matching
 from workbench.errors import WordWarpError
 from workbench.progress import Progress
@@ -31,7 +32,7 @@ class Result(QObject, Generic[T]):
         self._jobs, self._matching = context.session.jobs, context.matching
         self._title, self._plan = title, plan
         self._word_id: int | None = None
-        watch(context.session.changed, view, Change.RANKING, self.renew)
+        context.session.watch(view, Change.RANKING, self.renew)
 
     def renew(self) -> None:
         match = self._matching.match

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.compare.grid.state import GridState
 from gui.context import Context
-from gui.state import Change, watch
+from gui.state import Change
 from workbench.progress import Progress
 from workbench.project import Take
 from workbench.views.pair import Pair, lay_out
@@ -34,7 +34,7 @@ class Follower(QObject):
         )
         state.grabbed.connect(self._hold)
         context.matching.chosen.connect(self._let_go)
-        watch(context.session.changed, view, Change.RANKING | Change.DOCUMENT, self._follow)
+        context.session.watch(view, Change.RANKING | Change.DOCUMENT, self._follow)
 
     def pin(self, patterns: tuple[str, ...]) -> None:
         self.patterns = patterns

@@ -8,7 +8,8 @@ from dsp.arrays import Floats
 from gui.compare.painting import value_range
 from gui.plots import Plot
 from gui.plots.canvas import Range
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
+from gui.state.changes import watch
 from workbench.errors import WordWarpError
 from workbench.views.pair import Cell, Pair
 from workbench.views.replay import Replay

@@ -39,6 +39,7 @@ class ContourLane(Lane):
         self._legend: list[tuple[str, QPen]] = []
         self._cuts: list[tuple[float, float]] = []
         self._unit = ""
+        self._drawn: object = None
         self._handle = QRectF()
 
     def set_overlaid(self, overlaid: bool) -> None:
@@ -54,7 +55,9 @@ class ContourLane(Lane):
             f"{MEASURES[options.measure]} contour" if options.method != "linear" else "Segment length"
         )
         self.title += f" ({segments.unit})" if segments.unit else ""
-        self._curve.setData(times[1:], segments.contour[1:], pen=pen(theme.ink))
+        if (drawn := (segments.contour.tobytes(), times.tobytes(), theme)) != self._drawn:
+            self._drawn = drawn
+            self._curve.setData(times[1:], segments.contour[1:], pen=pen(theme.ink))
         cuts = segments.starts[1:] if segments.compression else segments.starts[:0]
         self._cuts = list(zip(times[cuts].tolist(), segments.contour[cuts].tolist(), strict=True))
         overlay = contours(features, options) if self.overlaid and segments.unit == "dB" else {}

@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter, QPen
 from gui.inspect.lanes.lane import RIGHT_WIDTH, Lane
 from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
@@ -39,7 +39,7 @@ class EnergyLane(Lane):
         self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
         self.plotItem.showAxis("right")
         self.axis("right").setWidth(RIGHT_WIDTH)
-        watch(session.changed, self, Change.RECIPE | Change.WORDS | Change.CONTOURS, self._follow_detector)
+        session.watch(self, Change.RECIPE | Change.WORDS | Change.CONTOURS, self._follow_detector)
         self._crossings = self.add_curve(skipFiniteCheck=True)
         self._energy = self.add_curve(skipFiniteCheck=True)
         self._lines = [self.add_curve(skipFiniteCheck=True) for _ in range(3)]

@@ -10,7 +10,7 @@ from PySide6.QtGui import QBrush, QPainter, QPen, QShowEvent, QWheelEvent
 from gui.figures import is_exporting
 from gui.plots import GRIP, Grip, Plot, line, pen
 from gui.plots.marks import DASHED, DOTTED
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
@@ -37,7 +37,7 @@ class Lane(Plot):
         self.axis("left").setTickDensity(0.9)
         self.setMinimumHeight(48)
         self._marked: object = None
-        watch(session.changed, self, Change.CURSOR | Change.TAKE | Change.WORDS, self._follow_marks)
+        session.watch(self, Change.CURSOR | Change.TAKE | Change.WORDS, self._follow_marks)
         self._drawn_columns = self.columns
         self.plotItem.vb.sigResized.connect(self._follow_width)
 

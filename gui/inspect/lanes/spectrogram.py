@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 import dsp
 from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import badge, pen, show_image
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
@@ -44,7 +44,7 @@ class SpectrogramLane(Lane):
         self._picture: _Picture | None = None
         self._asked: object = None
         self._boundaries: list[float] = []
-        watch(session.changed, self, ANALYSIS, self._follow_segments)
+        session.watch(self, ANALYSIS, self._follow_segments)
 
     def draw(self, audio: Audio) -> None:
         look, span, columns = self.look, self.timeline.span, self.columns

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFileDialog
 import resources
 from gui.audio import FilePlayback, Microphone, Player, SoundSource
 from gui.context import Context
-from gui.state import Change, watch
+from gui.state import Change
 from gui.widgets import ChoiceBox, describe
 from workbench.errors import WordWarpError
 from workbench.formats.audio import AUDIO_SUFFIXES, Audio, open_audio
@@ -50,7 +50,7 @@ class SourceBox(ChoiceBox):
         self.setMinimumContentsLength(12)
         describe(self, "Source", "The microphone to listen to, or a file to stand in for it.")
         self._devices.changed.connect(self._follow_devices)
-        watch(context.session.changed, self, Change.AUDIO, self._list)
+        context.session.watch(self, Change.AUDIO, self._list)
 
     @property
     def is_microphone(self) -> bool:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
-from gui.state import Change, Session, watch
+from gui.state import Change, Session
 from gui.widgets import describe, label, row
 from workbench.recipe import find_option
 
@@ -27,7 +27,7 @@ class StrictnessSlider(QWidget):
         self.slider.sliderPressed.connect(lambda: session.begin_gesture(_UNDO_NAME))
         self.slider.sliderReleased.connect(lambda: session.end_gesture())
         self.slider.valueChanged.connect(self._set)
-        watch(session.changed, self, Change.RECIPE, self._refresh)
+        session.watch(self, Change.RECIPE, self._refresh)
 
     def _position(self, value: float) -> int:
         return round((value - self._option.low) / self._step)
