@@ -46,6 +46,7 @@ def everything(folder):
         tier_name="Wörter",
         other_tiers=phones,
         tier_position=1,
+        spare_names=("left", "over"),
         detected_with=recipe.endpoints,
     )
     unread = Recording(folder / "yes_s1_0.raw", (Word(0.0, 0.0, "yes"),), take=0, raw=RawFormat(8000, "ulaw"))

@@ -73,7 +73,8 @@ class Autosave(QObject):
 
     def _write_soon(self) -> None:
         document = self._session.document
-        project, origin = document.project, document.path
+        # A drag is written once it is let go.
+        project, origin = document.settled, document.path
         if document.modified and (project is not self._written or self._session.jobs.busy(_CHANNEL)):
             self._session.jobs.submit(
                 _CHANNEL,
