@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QMessageBox,
     QSizePolicy,
+    QSplitter,
     QVBoxLayout,
     QWidget,
 )
@@ -68,6 +69,15 @@ def row(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> 
 
 def column(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     return _filled(QVBoxLayout(), items, margin, spacing)
+
+
+def split(orientation: Qt.Orientation, *shares: tuple[QWidget, float]) -> QSplitter:
+    """Widgets with dividers to drag, each starting with its share of the room."""
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=1)
+    for widget, _ in shares:
+        splitter.addWidget(widget)
+    splitter.setSizes([round(100 * share) for _, share in shares])
+    return splitter
 
 
 def _filled(

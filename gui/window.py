@@ -103,20 +103,18 @@ class MainWindow(QMainWindow):
 
     def finish_starting(self) -> None:
         """Do what the first paint did not have to wait for, a piece at a time."""
-        steps: list[Callable[[], object]] = [
-            self._find_devices,
-        ]
-        later = 2 * len(WORKSPACES)
-        for name, (module, _) in WORKSPACES.items():
-            steps += [partial(import_module, module), partial(self.workspace, name)]
+        first: list[Callable[[], object]] = [self._find_devices]
         if not self.context.preferences.get("toured", False):
-            steps.insert(0, self.start_tour)
+            first.insert(0, self.start_tour)
+        later: list[Callable[[], object]] = []
+        for name, (module, _) in WORKSPACES.items():
+            later += [partial(import_module, module), partial(self.workspace, name)]
 
         def take_next_step() -> None:
             # Beside the thread that loads the kernels, building a workspace would take twice as long.
-            if len(steps) > later or not self.session.jobs.busy("ranking"):
-                steps.pop(0)()
-            if steps:
+            if first or not self.session.jobs.busy("ranking"):
+                (first or later).pop(0)()
+            if later:
                 QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
 
         QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)

@@ -17,6 +17,8 @@ from workbench.project import Project, Recording, Take, Word
 from workbench.recipe import Recipe, find_option
 from workbench.stages.alignment import Matcher
 
+FAR_FROM_TAKES = "far from its other takes"
+
 _DISAGREEMENT = 0.1  # seconds; twice the tolerance within which edges count as right
 _ODD_RATIO_AMONG_TAKES = 1.6
 _ODD_RATIO_AMONG_WORDS = 2.2
@@ -133,4 +135,4 @@ def _far_takes(takes: Sequence[Take], recipe: Recipe, analyser: Analyser) -> Ite
     usual = float(np.median(nearest))
     for take, distance in zip(takes, nearest, strict=True):
         if usual > 0 and distance > _FAR_RATIO * usual:
-            yield take.word.id, Doubt("far from its other takes", min(2 * distance / usual / _FAR_RATIO, 4))
+            yield take.word.id, Doubt(FAR_FROM_TAKES, min(2 * distance / usual / _FAR_RATIO, 4))

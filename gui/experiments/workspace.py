@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QSizePolicy,
-    QSplitter,
     QStackedWidget,
     QTabBar,
     QWidget,
@@ -24,7 +23,7 @@ from gui.experiments.controls import Controls
 from gui.experiments.state import Runner, Shown
 from gui.experiments.tables import MistakeList, ResultTable
 from gui.state import Change
-from gui.widgets import ElidedLabel, column, describe, label, message_box, plural, row, rule
+from gui.widgets import ElidedLabel, column, describe, label, message_box, plural, row, rule, split
 from gui.workspace import Workspace
 from workbench.errors import FileError
 from workbench.experiments import report
@@ -138,12 +137,12 @@ class ExperimentsWorkspace(Workspace):
         self.notes.setContentsMargins(8, 3, 8, 3)
         heading = QWidget()
         heading.setLayout(row(self.mistakes_heading, margin=4))
-        left = _splitter(
+        left = split(
             Qt.Orientation.Vertical,
             (_stacked(self.table, self.notes), 42),
             (_stacked(self.tabs, self.chart), 58),
         )
-        right = _splitter(
+        right = split(
             Qt.Orientation.Vertical,
             (self.confusion, 72),
             (_stacked(heading, self.mistakes), 28),
@@ -151,7 +150,7 @@ class ExperimentsWorkspace(Workspace):
         empty = QWidget()
         empty.setLayout(column(None, self.headline, row(None, self.message, None), None))
         self._pages.addWidget(empty)
-        self._pages.addWidget(_splitter(Qt.Orientation.Horizontal, (left, 69), (right, 31)))
+        self._pages.addWidget(split(Qt.Orientation.Horizontal, (left, 69), (right, 31)))
         layout = column(self.controls, rule(), self._pages, spacing=0)
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
@@ -259,11 +258,3 @@ def _stacked(*widgets: QWidget) -> QWidget:
     stack = QWidget()
     stack.setLayout(column(*widgets, spacing=0))
     return stack
-
-
-def _splitter(orientation: Qt.Orientation, *shares: tuple[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=1)
-    for widget, _ in shares:
-        splitter.addWidget(widget)
-    splitter.setSizes([100 * share for _, share in shares])
-    return splitter

@@ -19,7 +19,7 @@ from gui.inspect.lanes.waveform import WaveformLane
 from gui.inspect.lanes.word_tier import WordTier
 from gui.inspect.spectrogram_controls import SpectrogramControls
 from gui.inspect.word_bar import WordBar
-from gui.widgets import column, describe, label, row, rule
+from gui.widgets import column, describe, label, row, rule, split
 from gui.workspace import Workspace
 
 _LANES_MENU = "View/Lanes"
@@ -45,14 +45,18 @@ class InspectWorkspace(Workspace):
         self.segment_tier = SegmentTier(session)
         self.details = DetailPanel(session)
 
-        self._lanes = _splitter(
-            self.waveform, self.spectrogram, self.pitch, self.features, self.energy, self.contour
+        self._lanes = split(
+            Qt.Orientation.Vertical,
+            (self.waveform, 11),
+            (self.spectrogram, 16),
+            (self.pitch, 8),
+            (self.features, 10),
+            (self.energy, 9.5),
+            (self.contour, 10.5),
         )
-        self._lanes.setSizes([1100, 1600, 800, 1000, 950, 1050])
         timed = QWidget()
         timed.setLayout(column(self.overview, self.word_tier, self._lanes, self.segment_tier, spacing=0))
-        self._figure = _splitter(timed, self.details)
-        self._figure.setSizes([7400, 2600])
+        self._figure = split(Qt.Orientation.Vertical, (timed, 74), (self.details, 26))
         self._figure.setAccessibleName("Inspect")
         for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
             splitter.restoreState(preferences.get_bytes(f"inspect/{name} sizes"))
@@ -135,10 +139,3 @@ class InspectWorkspace(Workspace):
 
     def _remember_sizes(self, name: str, splitter: QSplitter, *_: int) -> None:
         self.context.preferences.set_bytes(f"inspect/{name} sizes", splitter.saveState())
-
-
-def _splitter(*widgets: QWidget) -> QSplitter:
-    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-    for widget in widgets:
-        splitter.addWidget(widget)
-    return splitter

@@ -8,8 +8,7 @@ from gui.state import Change
 from workbench.errors import FileError
 from workbench.live.enrolment import Enrolment, Slot
 from workbench.live.tape import Utterance
-
-_UNLIKE = "far from its other takes"  # as the review queue puts it
+from workbench.review import FAR_FROM_TAKES
 
 
 class Enrolling(QObject):
@@ -44,7 +43,7 @@ class Enrolling(QObject):
         if self.enrolment is None or (take := self.enrolment.takes.get(slot)) is None:
             return ""
         doubts = self._reviewing.doubts.get(take.recording.words[0].id, ())
-        unlike = any(doubt.reason == _UNLIKE for doubt in doubts)
+        unlike = any(doubt.reason == FAR_FROM_TAKES for doubt in doubts)
         return self.enrolment.warning(slot) or ("unlike" if unlike else "")
 
     def _record(self, utterance: Utterance) -> None:

@@ -85,6 +85,13 @@ class Session(QObject):
             self.report_fault(recording, error)
             return None
 
+    def why_no_audio(self) -> str:
+        """Why a command that needs the current recording is unavailable, or ""."""
+        return "" if self.audio else "Open a recording first."
+
+    def why_no_word(self) -> str:
+        return "" if self.take else "Choose a word first."
+
     def analysis(self) -> tuple[Take, Features, Segments]:
         """The current word's features and segments, or a `WordWarpError` that an empty panel can show."""
         take = self.take

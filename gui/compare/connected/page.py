@@ -107,7 +107,7 @@ class ConnectedPage(Page):
 
     def _add_commands(self) -> None:
         commands, session, state = self.context.commands, self.context.session, self.state
-        add = partial(commands.add, why_not=lambda: "" if session.audio else "Open a recording first.")
+        add = partial(commands.add, why_not=session.why_no_audio)
         for task, text, help in (
             ("decode", "Decode", "The selection, or else the whole recording."),
             ("align", "Align a transcript…", "Type the words, and see where each one lies."),

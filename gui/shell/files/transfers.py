@@ -33,9 +33,6 @@ class Transfers:
         self._session = session = context.session
         commands = context.commands
 
-        def needs_audio() -> str:
-            return "" if session.audio else "Open a recording first."
-
         commands.menu("File").addSeparator()
         commands.add(
             "import labels",
@@ -43,7 +40,7 @@ class Transfers:
             "&Import labels…",
             self._choose_labels,
             help="Take this recording's words from a TextGrid, Audacity, HTK, TIMIT or CSV file.",
-            why_not=needs_audio,
+            why_not=session.why_no_audio,
         )
         commands.add(
             "export labels",
@@ -52,14 +49,14 @@ class Transfers:
             self._export_labels,
             "Ctrl+Shift+L",
             help="Write this recording's words for Praat, Audacity or a spreadsheet.",
-            why_not=needs_audio,
+            why_not=session.why_no_audio,
         )
         commands.add(
             "export all labels",
             "File",
             "Export a TextGrid for each recording…",
             self._export_textgrids,
-            why_not=needs_audio,
+            why_not=session.why_no_audio,
         )
         commands.add(
             "export clips",
@@ -68,7 +65,7 @@ class Transfers:
             self._export_clips,
             "Ctrl+Shift+E",
             help="Write every word of the project to a file of its own.",
-            why_not=needs_audio,
+            why_not=session.why_no_audio,
         )
 
     def import_labels(self, path: Path) -> None:

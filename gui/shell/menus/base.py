@@ -15,8 +15,8 @@ class CommandGroup:
         self._window, self._context = window, context
         self._session = session = context.session
         add = context.commands.add
-        self._on_word = partial(add, why_not=lambda: "" if session.take else "Choose a word first.")
-        self._on_recording = partial(add, why_not=lambda: "" if session.audio else "Open a recording first.")
+        self._on_word = partial(add, why_not=session.why_no_word)
+        self._on_recording = partial(add, why_not=session.why_no_audio)
 
     def _edit(self, name: str, change: Callable[[Recording, Word], Recording]) -> Callable[[], object]:
         return lambda: self._session.edit_word(name, change)

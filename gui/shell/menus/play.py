@@ -94,11 +94,11 @@ class PlayCommands:
         context.devices.changed.connect(self._follow_devices)
 
     def why_not_word(self) -> str:
-        return self._why_not() or ("" if self._session.take else "Choose a word first.")
+        return self._why_not() or self._session.why_no_word()
 
     def _why_not(self) -> str:
         silent = self._context.devices.why_no_output() if self.devices_known else ""
-        return silent or ("" if self._session.audio else "Open a recording first.")
+        return silent or self._session.why_no_audio()
 
     def _play(self) -> None:
         session = self._session

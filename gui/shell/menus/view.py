@@ -11,7 +11,7 @@ _STEPS_ACROSS = 200
 
 def add_view_commands(context: Context) -> None:
     session, timeline = context.session, context.session.timeline
-    add = partial(context.commands.add, why_not=lambda: "" if session.audio else "Open a recording first.")
+    add = partial(context.commands.add, why_not=session.why_no_audio)
     context.commands.menu("View").addSeparator()
     add("zoom in", "View", "Zoom in", lambda: timeline.zoom(0.5), "Ctrl+1")
     add("zoom out", "View", "Zoom out", lambda: timeline.zoom(2), "Ctrl+3")

@@ -84,10 +84,6 @@ class Comparison:
         return self._test.frames
 
     @property
-    def reference_frames(self) -> Integers:
-        return self._reference.frames
-
-    @property
     def test_blocks(self) -> Integers:
         """(segments + 1,) the segments' edges, as indices into `test_edges`."""
         return self._test.segments
