@@ -203,8 +203,8 @@ class MainWindow(QMainWindow):
         add("previous word", "Word", "&Previous word", lambda: self.word_list.step(-1), "Alt+Left")
         add("next word", "Word", "&Next word", lambda: self.word_list.step(1), "Alt+Right")
         add("filter", "Word", "Find a word", lambda: self.word_list.filter.setFocus(), "/")
-        self._play_commands = PlayCommands(context, self.transfers.record)
         self._command_groups += [
+            PlayCommands(context, self.transfers.record),
             EdgeCommands(self, context, self._type_in),
             ReviewCommands(self, context),
             NameCommands(self, context, self._type_in),
@@ -278,7 +278,7 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
 
     def _find_devices(self) -> None:
-        self._play_commands.devices_known = True
+        self.context.playback.devices_known = True
         self.commands.refresh()
 
     def _finish_edits(self) -> bool:

@@ -22,7 +22,9 @@ class Playback(QObject):
     def __init__(self, session: Session, devices: Devices) -> None:
         super().__init__(session)
         self.looping = False
-        self._session = session
+        self.devices_known = False
+        """False until the window has shown: asking loads QtMultimedia, which takes a moment."""
+        self._session, self._devices = session, devices
         self._player = Player(devices, self)
         self._to_recording: Callable[[float], float] | None = None
         self._player.moved.connect(self._follow_sound)
@@ -33,6 +35,10 @@ class Playback(QObject):
     @property
     def playing(self) -> bool:
         return self._player.playing
+
+    def why_silent(self) -> str:
+        """Why nothing can be played, or ""."""
+        return self._devices.why_no_output() if self.devices_known else ""
 
     def play_span(self, span: Span) -> None:
         if (audio := self._session.audio) is None:

@@ -159,6 +159,10 @@ def test_without_audio_the_buttons_say_why(app, word_list, monkeypatch):
     app.qtbot.waitUntil(lambda: not play.isEnabled())
     assert "No speaker is connected." in play.toolTip()
     assert app.window.commands["accept"].isEnabled()
+    app.window.workspace("Compare")
+    for name in ("play aligned", "play stretch"):
+        assert not app.window.commands[name].isEnabled()
+        assert "No speaker is connected." in app.window.commands[name].toolTip()
 
 
 def test_no_two_commands_share_a_key(app):

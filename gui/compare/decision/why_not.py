@@ -64,6 +64,7 @@ class WhyNotPage(Page):
             self.in_front(self._play),
             icon="volume-high",
             help="The part of the test at which the rival loses most.",
+            why_not=context.playback.why_silent,
         )
         advice = ElidedLabel("muted")
         advice.show_text("Click a word in the ranking to ask why it was not chosen.")

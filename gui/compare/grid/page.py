@@ -129,6 +129,7 @@ class GridPage(Page):
             "P",
             icon="volume-high",
             help="The test, the reference, then both at once with the reference warped to the test's timing.",
+            why_not=lambda: self.context.playback.why_silent() or self._why_not(),
         )
         add(
             "replay",

@@ -23,8 +23,6 @@ _EDGES: tuple[tuple[Side, bool, str], ...] = (
 class PlayCommands:
     def __init__(self, context: Context, record: Callable[[], None]) -> None:
         self._context, self._session, self._playback = context, context.session, context.playback
-        self.devices_known = False
-        """False until the window has shown: asking loads QtMultimedia, which takes a moment."""
         session, commands, preferences = context.session, context.commands, context.preferences
         add = partial(commands.add, why_not=self.why_not_word)
         commands.add(
@@ -83,7 +81,7 @@ class PlayCommands:
             "R",
             icon="microphone-outline",
             help="Record to a new file.",
-            why_not=lambda: context.devices.why_no_input() if self.devices_known else "",
+            why_not=lambda: context.devices.why_no_input() if self._playback.devices_known else "",
         )
         for kind in ("output", "input"):
             menu = commands.menu(f"Play/{kind.capitalize()} device")
@@ -97,8 +95,7 @@ class PlayCommands:
         return self._why_not() or self._session.why_no_word()
 
     def _why_not(self) -> str:
-        silent = self._context.devices.why_no_output() if self.devices_known else ""
-        return silent or self._session.why_no_audio()
+        return self._playback.why_silent() or self._session.why_no_audio()
 
     def _play(self) -> None:
         session = self._session
