@@ -20,13 +20,13 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.corpora import corpus_folder
 from benchmarks.timing import cpu_timed
-from workbench.analyser import Analyser
 from workbench.errors import WordWarpError
 from workbench.experiments.protocols import Split, splits
 from workbench.project import Project, Take, open_paths
 from workbench.recipe import Recipe, preset
 from workbench.recognition import Ranking, Recogniser
-from workbench.recognition.references import takes_by_speaker
+from workbench.recognition.isolated.references import takes_by_speaker
+from workbench.stages.analyser import Analyser
 from workbench.stages.endpoints import detect, measure
 
 CORPORA = ("digits", "mandarin")

@@ -27,9 +27,9 @@ from gui.compare.workspace import CompareWorkspace
 from gui.plots import Plot
 from gui.state import Preferences
 from gui.window import MainWindow
-from workbench.analyser import Analyser
 from workbench.project import Document, open_paths
 from workbench.recipe import preset
+from workbench.stages.analyser import Analyser
 
 TEMPLATES, MOVES, TARGET_MS = 300, 150, 33
 

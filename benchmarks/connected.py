@@ -17,7 +17,7 @@ from benchmarks.timing import cpu_timed
 from workbench.experiments.strings import splice
 from workbench.recipe.connected import DECODERS
 from workbench.recipe.recipe import Recipe
-from workbench.stages.connected import ConnectedRecogniser, Example
+from workbench.recognition.connected import ConnectedRecogniser, Example
 
 TEMPLATES = 100
 LEAST_SPEED = 200

@@ -31,7 +31,7 @@ from workbench.experiments.strings import (
 from workbench.recipe.connected import DECODERS
 from workbench.recipe.presets import PRESETS, preset
 from workbench.recipe.recipe import Recipe
-from workbench.stages.connected import ConnectedRecogniser, DecodedWord, Example
+from workbench.recognition.connected import ConnectedRecogniser, DecodedWord, Example
 from workbench.stages.endpoints import detect, measure
 
 Task = list[tuple[list[Example], list[SplicedString]]]

@@ -20,8 +20,10 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.corpora import corpus_files, corpus_folder
 from benchmarks.timing import cpu_timed
+from dsp.endpoints import Contours
+from workbench.annotation.detector_tuning import CheckedRecording, score
 from workbench.recipe.endpoints import EndpointOptions
-from workbench.stages.endpoints import Contours, Example, detect, measure, score
+from workbench.stages.endpoints import detect, measure
 
 RATE = 16000
 METHODS = ("default", "rabiner-sambur", "lamel")
@@ -61,7 +63,7 @@ def contours_of(path: Path, options: EndpointOptions) -> Contours:
 
 def accuracy(options: EndpointOptions) -> bool:
     telephone = corpus_folder("telephone")
-    halves: dict[str, list[Example]] = {"tuning half": [], "held-out half": []}
+    halves: dict[str, list[CheckedRecording]] = {"tuning half": [], "held-out half": []}
     for row in csv.DictReader((telephone / "endpoints.csv").read_text().splitlines()):
         # A call's number begins the name, and is even; each call stays within one half.
         half = "held-out half" if int(row["file"][:5]) % 4 else "tuning half"

@@ -24,14 +24,14 @@ from benchmarks.bank_words import digit_files, seconds_each
 from gui.app import application
 from gui.audio import FilePlayback
 from gui.audio.pcm import Samples
-from gui.live.listening import Heard, Listening
+from gui.live.state.recognition import Heard, RecognitionState
 from gui.live.workspace import LiveWorkspace
 from gui.plots import Plot
 from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
 from gui.window import MainWindow
-from workbench.live.tape import Utterance
 from workbench.project import Document, open_paths
+from workbench.recognition.live.buffer import Utterance
 
 TEMPLATES, WORDS, RATE, PAUSE = 1000, 40, 48000, 0.5
 TARGET_MS = 50
@@ -40,20 +40,20 @@ TARGET_MS = 50
 class Stopwatch(QObject):
     """From each endpoint decision to the end of a plot's first paint since that word was answered."""
 
-    def __init__(self, listening: Listening, plot: Plot) -> None:
-        super().__init__(listening)
+    def __init__(self, recognition: RecognitionState, plot: Plot) -> None:
+        super().__init__(recognition)
         self.milliseconds: dict[Heard, tuple[float, float]] = {}
         """By the clock, and of CPU time in all threads."""
-        self._listening, self._plot = listening, plot
+        self._recognition, self._plot = recognition, plot
         self._starts: dict[Utterance, tuple[float, float]] = {}
-        listening.hearing.spoken.connect(self._start)
+        recognition.audio_input.spoken.connect(self._start)
         plot.viewport().installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QPaintEvent):
             return False
         self._plot.paintEvent(event)
-        for heard in self._listening.history:
+        for heard in self._recognition.history:
             clock, cpu = self._starts[heard.answer.utterance]
             self.milliseconds.setdefault(
                 heard, (1000 * (perf_counter() - clock), 1000 * (process_time() - cpu))
@@ -70,7 +70,7 @@ class Stopwatch(QObject):
         return float(most)
 
     def _start(self, utterance: Utterance) -> None:
-        self._starts[utterance] = self._listening.hearing.decided_at, process_time()
+        self._starts[utterance] = self._recognition.audio_input.decided_at, process_time()
 
 
 def speech(files: Sequence[Path]) -> Samples:
@@ -97,19 +97,22 @@ def measure(window: MainWindow) -> bool:
     window.show_workspace("Live")
     live = window.workspace("Live")
     assert isinstance(live, LiveWorkspace)
-    run_until(lambda: live.listening.listener is not None and not jobs.running)
+    run_until(lambda: live.recognition.recogniser is not None and not jobs.running)
     samples = speech(files[TEMPLATES : TEMPLATES + WORDS])
-    answer, grid = (Stopwatch(live.listening, plot) for plot in (live.answers.banner, live.answers.grid))
+    answer, grid = (Stopwatch(live.recognition, plot) for plot in (live.answers.banner, live.answers.grid))
 
     def read(start: float, end: float) -> Samples:
         return samples[round(start * RATE) : round(end * RATE)]
 
-    live.hearing.start(FilePlayback(read, RATE, len(samples) / RATE))
-    run_until(lambda: not live.hearing.running and not jobs.running)
-    listener, utterances = live.listening.listener, [heard.answer.utterance for heard in answer.milliseconds]
-    assert listener is not None
-    print(f"{len(utterances)} answers to {WORDS} words, {len(listener.references)} templates")
-    print(f"recognition alone: {1000 * seconds_each(listener.answer, utterances):.1f} ms")
+    live.audio_input.start(FilePlayback(read, RATE, len(samples) / RATE))
+    run_until(lambda: not live.audio_input.running and not jobs.running)
+    recogniser, utterances = (
+        live.recognition.recogniser,
+        [heard.answer.utterance for heard in answer.milliseconds],
+    )
+    assert recogniser is not None
+    print(f"{len(utterances)} answers to {WORDS} words, {len(recogniser.references)} templates")
+    print(f"recognition alone: {1000 * seconds_each(recogniser.answer, utterances):.1f} ms")
     most = answer.report("answer painted")
     grid.report("its grid painted")
     print(f"target, 95% within {TARGET_MS} ms: {'met' if most <= TARGET_MS else 'MISSED'}")

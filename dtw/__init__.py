@@ -9,13 +9,14 @@ The supported names are those in `__all__` here and in `dtw.connected`, `dtw.hmm
 from dtw.banks.lanes import TemplateBank
 from dtw.banks.serial import BlockBank, ShiftBank
 from dtw.checks import MAX_CELLS, EmptyInputError, GridTooLargeError, NotFiniteError
-from dtw.costs import METRICS, local_costs
+from dtw.costs import local_costs
 from dtw.ends import Ends
 from dtw.grid.alignment import Alignment
 from dtw.grid.blocks import align_blocks
 from dtw.grid.no_path import NoPath
 from dtw.grid.shift import ShiftedAlignment, align_shifted
 from dtw.grid.steps import Detour, Recurrence, Step, Term
+from dtw.metrics import METRICS
 from dtw.patterns import FAMILIES, PATTERNS, Move, Pattern, format_pattern, parse_pattern
 from dtw.regions import Band, Parallelogram, Region, SlantedBand, linear_path
 from dtw.warp import align, distance

@@ -4,10 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dtw.checks import Floats, check_size, finite_frames
-
-METRICS = ("euclidean", "cityblock", "chebyshev", "one_minus_dot", "log_dot", "acosh_dot")
-# The kernels know a metric by its place in METRICS.
-EUCLIDEAN, CITYBLOCK, CHEBYSHEV, ONE_MINUS_DOT, LOG_DOT, ACOSH_DOT = range(len(METRICS))
+from dtw.metrics import ACOSH_DOT, LOG_DOT, ONE_MINUS_DOT, metric_code
 
 
 def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclidean") -> Floats:
@@ -25,12 +22,6 @@ def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclide
     columns = finite_frames(reference, "the reference", coefficients=rows.shape[1])
     check_size(len(rows), len(columns))
     return unchecked_costs(rows, columns, code)
-
-
-def metric_code(metric: str) -> int:
-    if metric not in METRICS:
-        raise ValueError(f"the metric is one of {', '.join(METRICS)}; not {metric!r}")
-    return METRICS.index(metric)
 
 
 def unchecked_costs(test: Floats, reference: Floats, metric: int) -> Floats:

@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dtw.checks import as_cost, as_lengths, as_pair, finite_frames
-from dtw.costs import metric_code, unchecked_costs
+from dtw.costs import unchecked_costs
 from dtw.ends import FIXED, Ends
 from dtw.grid.alignment import Alignment
 from dtw.grid.patterned import PatternSearch
 from dtw.grid.search import Fill
+from dtw.metrics import metric_code
 from dtw.patterns import Pattern
 from dtw.regions import Region
 from dtw.rules import rules_for

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from dtw.banks.stack import Stack
 from dtw.banks.threads import check_threads, run_shares, thread_count
 from dtw.checks import Floats, Integers, as_durations, as_lengths
-from dtw.costs import metric_code
 from dtw.ends import FIXED, Ends
+from dtw.metrics import metric_code
 from dtw.patterns import Pattern
 from dtw.regions import Region
 from dtw.rules import rules_for

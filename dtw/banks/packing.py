@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from dtw.banks.stack import Stack
 from dtw.checks import Floats, Integers
-from dtw.costs import ONE_MINUS_DOT
 from dtw.kernels.lane_costs import STRIP
 from dtw.kernels.lane_data import Method, Packed, Query, Scratch
 from dtw.kernels.lanes import LANES
+from dtw.metrics import ONE_MINUS_DOT
 from dtw.rules import Rules, frames_in
 
 T = TypeVar("T", np.float32, np.float64)

@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from dtw.banks.stack import Stack
 from dtw.checks import Floats, Integers, as_lengths, check_size, finite_frames
-from dtw.costs import metric_code, unchecked_costs
+from dtw.costs import unchecked_costs
 from dtw.grid.blocks import slope_fan, starts_of
 from dtw.grid.shift import SHIFT_RULES
+from dtw.metrics import metric_code
 from dtw.patterns import Pattern
 from dtw.regions import Intersection, Region
 from dtw.rules import rules_for

@@ -3,8 +3,8 @@
 import math
 
 from dtw.checks import Floats
-from dtw.costs import CHEBYSHEV, CITYBLOCK, EUCLIDEAN
 from dtw.kernels import kernel
+from dtw.metrics import CHEBYSHEV, CITYBLOCK, EUCLIDEAN
 
 
 @kernel

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dtw.checks import Floats
-from dtw.costs import ACOSH_DOT, CITYBLOCK, EUCLIDEAN, ONE_MINUS_DOT
 from dtw.kernels import helper
 from dtw.kernels.lanes import (
     Lanes,
@@ -25,6 +24,7 @@ from dtw.kernels.lanes import (
     unscaler,
     zeros,
 )
+from dtw.metrics import ACOSH_DOT, CITYBLOCK, EUCLIDEAN, ONE_MINUS_DOT
 
 STRIP = 4
 Singles = NDArray[np.float32]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dtw.costs import ONE_MINUS_DOT
 from dtw.kernels import helper, subroutine
 from dtw.kernels.lane_costs import STRIP, Singles, difference_costs, dot_costs
 from dtw.kernels.lane_data import Method, Packed, Query, Scratch
 from dtw.kernels.lane_rows import row_at
 from dtw.kernels.lanes import Lanes, any_at_most, barred_if_negative, lesser, load, scalar, store, zeros
+from dtw.metrics import ONE_MINUS_DOT
 
 
 @subroutine

@@ -11,7 +11,7 @@ from PySide6.QtCore import QIODevice, QObject, Qt, QTimer, Signal
 from gui.audio.buffering import prepare_output
 from gui.audio.devices import Devices
 from gui.audio.pcm import PcmFormat, Samples
-from gui.audio.programme import Programme, Reader
+from gui.audio.playback_stream import PlaybackStream, Reader
 from workbench.errors import WordWarpError
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class _Stream:
     device: QAudioDevice
     sink: QAudioSink
     pipe: QIODevice
-    programme: Programme
+    signal: PlaybackStream
     delay: float
     played: float = 0.0
     still_ticks: int = 0
@@ -93,8 +93,8 @@ class Player(QObject):
             sink.deleteLater()
             self._fail(f"“{device.description()}” could not be opened for playback.")
             return
-        programme = Programme(read, rate, start, end, PcmFormat.of(audio_format), loop=loop)
-        self._stream = _Stream(device, sink, pipe, programme, delay)
+        signal = PlaybackStream(read, rate, start, end, PcmFormat.of(audio_format), loop=loop)
+        self._stream = _Stream(device, sink, pipe, signal, delay)
         self._playing = True
         self._timer.start()
         self._feed(self._stream)
@@ -127,7 +127,7 @@ class Player(QObject):
 
     def _feed(self, stream: _Stream) -> None:
         try:
-            data = stream.programme.peek(stream.sink.bytesFree())
+            data = stream.signal.peek(stream.sink.bytesFree())
         except (WordWarpError, OSError) as error:
             self._fail(str(error))
             return
@@ -136,7 +136,7 @@ class Player(QObject):
             self.stop()
             raise
         if data:
-            stream.programme.advance(max(stream.pipe.write(data), 0))
+            stream.signal.advance(max(stream.pipe.write(data), 0))
 
     def _follow(self, stream: _Stream) -> None:
         if stream.ended_at is not None:
@@ -144,9 +144,9 @@ class Player(QObject):
                 self._close()
             return
         cursor = stream.move_cursor()
-        self.moved.emit(stream.programme.time_at(cursor))
+        self.moved.emit(stream.signal.time_at(cursor))
         # A slot may have stopped the stream or started another.
-        if self._stream is stream and stream.programme.is_over(cursor):
+        if self._stream is stream and stream.signal.is_over(cursor):
             stream.ended_at = stream.played
             self._report_stop()
 

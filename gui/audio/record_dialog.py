@@ -24,7 +24,7 @@ from gui.audio.level_meter import LevelMeter
 from gui.audio.microphone import Microphone
 from gui.audio.pcm import Samples
 from workbench.errors import FileError
-from workbench.recording_writer import RecordingWriter
+from workbench.formats.audio.writer import RecordingWriter
 
 _READY = "Speak to check the level, then press Record."
 

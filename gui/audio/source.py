@@ -4,7 +4,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from gui.audio.programme import Reader
+from gui.audio.playback_stream import Reader
 from workbench.errors import WordWarpError
 
 TICK_MS = 10

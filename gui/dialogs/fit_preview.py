@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from gui.dialogs.buttons import accept_or_cancel
 from gui.dialogs.table import text_table
 from gui.widgets import column, label, plural
-from workbench.fitting import Change, Fit
+from workbench.annotation.fitting import Change, Fit
 from workbench.recipe import Recipe, all_options
 
 _MOST_ROWS = 1000

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFileDialog, QPlainTextEdit, Q
 
 from gui.dialogs.buttons import accept_or_cancel
 from gui.widgets import column, describe, label, plural, row
+from workbench.annotation.review import likely_miscounts
 from workbench.errors import WordWarpError
 from workbench.formats.word_lists import parse_word_list, read_word_list
 from workbench.project import Take
-from workbench.review import likely_miscounts
 
 _MOST_SUSPECTS = 10
 

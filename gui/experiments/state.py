@@ -5,8 +5,8 @@ from PySide6.QtCore import QObject, Signal
 from gui.state import Change, Session
 from workbench.errors import WordWarpError
 from workbench.experiments.design import Request
-from workbench.experiments.lab import Lab
 from workbench.experiments.results import Result, Row
+from workbench.experiments.runner import ExperimentRunner
 from workbench.project import Project
 
 _CHANNEL = "experiment"
@@ -49,7 +49,7 @@ class Runner(QObject):
         """Why the last request gave no result."""
         self.running = False
         self._session, self._shown = session, shown
-        self._lab, self._analyser, self._document = Lab(), session.analyser, session.document
+        self._runner, self._analyser, self._document = ExperimentRunner(), session.analyser, session.document
         self._request: Request | None = None
         self._answered: Request | None = None
         self._words: object = None
@@ -85,7 +85,7 @@ class Runner(QObject):
     def _submit(self, request: Request, *, follows: bool) -> None:
         project: Project = self._session.project
         self._words, self.running, self._turn = project.recordings, True, self._turn + 1
-        lab, turn = self._lab, self._turn
+        runner, turn = self._runner, self._turn
 
         def finish(result: Result | None, problem: str = "") -> None:
             again = request is self._answered and self._shown.result is not None
@@ -98,7 +98,7 @@ class Runner(QObject):
 
         self._session.jobs.submit(
             _CHANNEL,
-            lambda progress: lab.run(project, request, progress),
+            lambda progress: runner.run(project, request, progress),
             finish,
             title="Experiment",
             failed=fail,
@@ -112,7 +112,7 @@ class Runner(QObject):
         session = self._session
         if session.analyser is self._analyser:
             return
-        self._lab, self._analyser, self._words = Lab(), session.analyser, None
+        self._runner, self._analyser, self._words = ExperimentRunner(), session.analyser, None
         if session.document is not self._document:
             self._document, self._request, self._answered, self.problem = session.document, None, None, ""
             self._shown.show(None)

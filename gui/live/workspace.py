@@ -5,23 +5,23 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QInputDialog, QStackedWidget, QWidget
 
 from gui.context import Context
-from gui.live import keeping
 from gui.live.controls.control_bar import ControlBar
-from gui.live.enrolling import Enrolling
-from gui.live.hearing import Hearing
-from gui.live.listening import Heard, Listening, Mode
 from gui.live.pages.answer_page import AnswerPage
 from gui.live.pages.enrol_dialog import EnrolDialog
 from gui.live.pages.enrol_page import EnrolPage
+from gui.live.state import take_filing
+from gui.live.state.audio_input import AudioInput
+from gui.live.state.enrolment import EnrolmentState
+from gui.live.state.recognition import Heard, Mode, RecognitionState
 from gui.live.views.scope import Scope
 from gui.widgets import column, rule
 from gui.workspace import Workspace
 from workbench.errors import WordWarpError
 from workbench.formats.files import readable
-from workbench.live.ear import Glimpse
-from workbench.live.enrolment import Slot
 from workbench.project import Document, Project
 from workbench.recipe import preset
+from workbench.recognition.live.endpointer import StreamSnapshot
+from workbench.recognition.live.enrolment import Slot
 
 _MENU = "Recognise"
 _PASSED_ON = (Qt.Key.Key_Backspace, *range(Qt.Key.Key_F1, Qt.Key.Key_F35 + 1))
@@ -34,12 +34,12 @@ class LiveWorkspace(Workspace):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.listening = Listening(context.session, self)
-        self.enrolling = Enrolling(context, self)
+        self.recognition = RecognitionState(context.session, self)
+        self.enrolment_state = EnrolmentState(context, self)
         self._add_commands()
         self.bar = ControlBar(context)
-        self.answers = AnswerPage(context, self.listening)
-        self.prompts = EnrolPage(context, self.enrolling)
+        self.answers = AnswerPage(context, self.recognition)
+        self.prompts = EnrolPage(context, self.enrolment_state)
         self.scope = Scope(context.session)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.answers)
@@ -53,26 +53,26 @@ class LiveWorkspace(Workspace):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Live")
 
-        for hearing in (self.listening.hearing, self.enrolling.hearing):
-            hearing.sound.connect(self.bar.meter.feed)
-            hearing.glimpsed.connect(self._scroll)
-            hearing.toggled.connect(self._refresh)
-        self.listening.hearing.failed.connect(self.bar.show_message)
-        self.enrolling.hearing.failed.connect(self._interrupt_enrolment)
-        for part in (self.listening, self.enrolling):
+        for audio_input in (self.recognition.audio_input, self.enrolment_state.audio_input):
+            audio_input.sound.connect(self.bar.meter.feed)
+            audio_input.advanced.connect(self._scroll)
+            audio_input.toggled.connect(self._refresh)
+        self.recognition.audio_input.failed.connect(self.bar.show_message)
+        self.enrolment_state.audio_input.failed.connect(self._interrupt_enrolment)
+        for part in (self.recognition, self.enrolment_state):
             part.failed.connect(self.bar.show_message)
             part.changed.connect(self._refresh)
         self.bar.listen.clicked.connect(self._toggle)
         self.bar.source.chosen.connect(self._change_source)
         self.bar.timing.activated.connect(self._change_mode)
-        self.answers.filing.picked.connect(lambda name: self._file_as(self.listening.shown, name))
+        self.answers.filing.picked.connect(lambda name: self._file_as(self.recognition.shown, name))
         self.prompts.board.picked.connect(self._redo)
         self._refresh()
 
     @property
-    def hearing(self) -> Hearing:
+    def audio_input(self) -> AudioInput:
         """That of the page on show."""
-        return self.enrolling.hearing if self._is_enrolling else self.listening.hearing
+        return self.enrolment_state.audio_input if self._is_enrolling else self.recognition.audio_input
 
     @property
     def _is_enrolling(self) -> bool:
@@ -80,16 +80,16 @@ class LiveWorkspace(Workspace):
 
     @property
     def _has_prompt(self) -> bool:
-        enrolment = self.enrolling.enrolment
+        enrolment = self.enrolment_state.enrolment
         return self._is_enrolling and enrolment is not None and enrolment.prompt is not None
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.listening.set_active(not self._is_enrolling)
+        self.recognition.set_active(not self._is_enrolling)
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.hearing.stop()
-        self.listening.set_active(False)
+        self.audio_input.stop()
+        self.recognition.set_active(False)
         self._refresh()
 
     def event(self, event: QEvent) -> bool:
@@ -108,16 +108,16 @@ class LiveWorkspace(Workspace):
         if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self._toggle()
         elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right) and not self._is_enrolling:
-            self.listening.step(-1 if event.key() == Qt.Key.Key_Left else 1)
+            self.recognition.step(-1 if event.key() == Qt.Key.Key_Left else 1)
         else:
             super().keyPressEvent(event)
 
     def _add_commands(self) -> None:
         def needs_word() -> str:
-            return "" if self.isVisible() and self.listening.shown else "Say a word in Live first."
+            return "" if self.isVisible() and self.recognition.shown else "Say a word in Live first."
 
         def needs_take() -> str:
-            enrolment = self.enrolling.enrolment if self.isVisible() and self._is_enrolling else None
+            enrolment = self.enrolment_state.enrolment if self.isVisible() and self._is_enrolling else None
             return "" if enrolment and enrolment.latest else "It is for a take that was just enrolled."
 
         add = self.context.commands.add
@@ -168,7 +168,9 @@ class LiveWorkspace(Workspace):
             "redo take",
             _MENU,
             "Redo the last take",
-            lambda: self._redo(self.enrolling.enrolment.latest if self.enrolling.enrolment else None),
+            lambda: self._redo(
+                self.enrolment_state.enrolment.latest if self.enrolment_state.enrolment else None
+            ),
             "Backspace",
             icon="restore",
             why_not=needs_take,
@@ -189,17 +191,17 @@ class LiveWorkspace(Workspace):
 
     def _show_page(self, page: QWidget) -> None:
         if page is not self._pages.currentWidget():
-            self.hearing.stop()
+            self.audio_input.stop()
             self._pages.setCurrentWidget(page)
             self.bar.show_message("")
-            self.scope.show_glimpse(None)
-        self.listening.set_active(self.isVisible() and page is self.answers)
+            self.scope.show_snapshot(None)
+        self.recognition.set_active(self.isVisible() and page is self.answers)
         self._refresh()
 
     def _toggle(self) -> None:
         self._come_forward()
-        if self.hearing.running:
-            self.hearing.stop()
+        if self.audio_input.running:
+            self.audio_input.stop()
             return
         if not self._has_prompt:
             self._show_page(self.answers)
@@ -208,9 +210,9 @@ class LiveWorkspace(Workspace):
     def _start(self) -> None:
         self.bar.show_message("")
         self.context.playback.stop()
-        self.hearing.stop()
+        self.audio_input.stop()
         try:
-            self.hearing.start(self.bar.source.open())
+            self.audio_input.start(self.bar.source.open())
         except WordWarpError as error:
             self.bar.show_message(str(error))
 
@@ -219,14 +221,14 @@ class LiveWorkspace(Workspace):
         self.bar.source.browse()
 
     def _change_source(self) -> None:
-        if self.hearing.running or not (self.bar.source.is_microphone or self._is_enrolling):
+        if self.audio_input.running or not (self.bar.source.is_microphone or self._is_enrolling):
             self._start()
         self.setFocus()
 
     def _change_mode(self) -> None:
         connected = self.context.commands["connected live"].isChecked()
-        self.listening.set_mode(Mode[self.bar.timing.value] if connected else Mode.WORDS)
-        if self.listening.hearing.running:
+        self.recognition.set_mode(Mode[self.bar.timing.value] if connected else Mode.WORDS)
+        if self.recognition.audio_input.running:
             self._start()
 
     def _toggle_recipe(self) -> None:
@@ -234,7 +236,7 @@ class LiveWorkspace(Workspace):
         self._come_forward()
 
     def _enrol(self) -> None:
-        self.hearing.stop()
+        self.audio_input.stop()
         dialog = EnrolDialog(self.context, self.window())
         enrolment = dialog.enrolment if dialog.exec() == QDialog.DialogCode.Accepted else None
         adding = dialog.adding.isChecked()
@@ -243,16 +245,16 @@ class LiveWorkspace(Workspace):
             return
         fresh, folder = Document(Project(recipe=preset("default"))), enrolment.folder.path
         if adding or self.context.open_document(fresh, readable(folder.name)):
-            keeping.note_enrolment(self.context.preferences, folder)
-            self.enrolling.begin(enrolment)
+            take_filing.note_enrolment(self.context.preferences, folder)
+            self.enrolment_state.begin(enrolment)
             self._show_page(self.prompts)
             self._come_forward()
             self.bar.source.choose_microphone()
             self._start()
 
     def _redo(self, slot: Slot | None) -> None:
-        self.enrolling.choose(slot)
-        if self._has_prompt and not self.hearing.running:
+        self.enrolment_state.choose(slot)
+        if self._has_prompt and not self.audio_input.running:
             self._start()
 
     def _interrupt_enrolment(self, reason: str) -> None:
@@ -260,8 +262,8 @@ class LiveWorkspace(Workspace):
 
     def _ask_name(self) -> None:
         # The word is settled first: more may be heard while its name is typed.
-        heard, listener = self.listening.shown, self.listening.listener
-        names = ["", *sorted(listener.words if listener else (), key=str.casefold)]
+        heard, recogniser = self.recognition.shown, self.recognition.recogniser
+        names = ["", *sorted(recogniser.words if recogniser else (), key=str.casefold)]
         name, accepted = QInputDialog.getItem(
             self.window(), "File as", "Keep it as a reference for the word:", names
         )
@@ -271,24 +273,24 @@ class LiveWorkspace(Workspace):
     def _file_as(self, heard: Heard | None, name: str) -> None:
         if heard is not None:
             try:
-                keeping.file_as_reference(self.context, heard, name)
+                take_filing.file_as_reference(self.context, heard, name)
             except WordWarpError as error:
                 self.bar.show_message(f"The word was not filed: {error}.")
 
     def _compare(self) -> None:
-        if self.listening.shown is not None:
-            keeping.select_in_project(self.context, self.listening.shown)
+        if self.recognition.shown is not None:
+            take_filing.select_in_project(self.context, self.recognition.shown)
             self.context.commands["show Compare"].trigger()
 
-    def _scroll(self, glimpse: Glimpse) -> None:
+    def _scroll(self, snapshot: StreamSnapshot) -> None:
         # Drawing it would hold up the answer, and the next comes in a moment.
-        if not self.listening.about_to_answer:
-            self.scope.show_glimpse(glimpse)
+        if not self.recognition.about_to_answer:
+            self.scope.show_snapshot(snapshot)
 
     def _refresh(self) -> None:
-        if self._is_enrolling and self.enrolling.enrolment is None:
+        if self._is_enrolling and self.enrolment_state.enrolment is None:
             self._show_page(self.answers)
-        self.bar.show_state(running=self.hearing.running, prompting=self._has_prompt)
-        history = () if self._is_enrolling else self.listening.history
+        self.bar.show_state(running=self.audio_input.running, prompting=self._has_prompt)
+        history = () if self._is_enrolling else self.recognition.history
         self.scope.name_words({heard.answer.utterance.span: heard.text for heard in history})
         self.context.commands.refresh()

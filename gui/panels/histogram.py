@@ -11,7 +11,7 @@ from gui.plots import Grip, Plot, line, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
-from workbench.statistics import ContourStatistics, contour_statistics, project_statistics
+from workbench.views.contour_statistics import ContourStatistics, contour_statistics, project_statistics
 
 _CHANNEL = "histogram"
 

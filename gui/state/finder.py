@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject
 
 from gui.state.changes import Change
 from gui.state.session import Session
-from workbench.analyser import Analyser
 from workbench.errors import FileError
 from workbench.progress import Progress, silent
 from workbench.project import Recording
 from workbench.project.redetection import Findings, with_findings
 from workbench.recipe.endpoints import EndpointOptions
+from workbench.stages.analyser import Analyser
 
 _INSTANT_SECONDS = 30.0
 _BATCH_SECONDS = 0.5

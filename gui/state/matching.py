@@ -10,7 +10,7 @@ from gui.state.session import Session
 from workbench.errors import WordWarpError
 from workbench.project import Take
 from workbench.recognition import Candidate
-from workbench.views.ranker import Match, Ranker, as_they_are
+from workbench.recognition.isolated.ranker import Match, Ranker, as_they_are
 
 __all__ = ["Match", "Matching"]
 

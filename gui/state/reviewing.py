@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject, QTimer
 
 from gui.state.changes import Change
 from gui.state.session import Session
+from workbench.annotation.review import Doubts, find_doubts, review_queue
 from workbench.project import Take
-from workbench.review import Doubts, find_doubts, review_queue
 
 _CHANNEL = "doubts"
 _PAUSE_MS = 400

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QWidget
 from gui.state.changes import Change, Watchers
 from gui.state.jobs import Jobs
 from gui.state.timeline import Timeline
-from workbench.analyser import Analyser
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import Audio, AudioChanged
 from workbench.project import Document, Project, Recording, Take, Word
 from workbench.recipe import Recipe
+from workbench.stages.analyser import Analyser
 from workbench.stages.features import Features
 from workbench.stages.segments import Segments
 

@@ -18,10 +18,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog
 
 from gui.audio import Devices, Microphone, Player, RecordDialog
-from gui.audio.programme import LOOP_PAUSE
+from gui.audio.playback_stream import LOOP_PAUSE
 from tests.gui.pulse import MICROPHONE, RATE, SPEAKER, private_environment
 from workbench.errors import FileError
-from workbench.recording_writer import RecordingWriter
+from workbench.formats.audio.writer import RecordingWriter
 
 PATIENCE = 20_000
 

@@ -12,9 +12,9 @@ import soxr
 
 from gui.audio import FilePlayback, LevelMeter
 from gui.audio.pcm import MonoDecoder, PcmFormat
-from gui.audio.programme import LEAD_IN, LOOP_PAUSE, Programme
+from gui.audio.playback_stream import LEAD_IN, LOOP_PAUSE, PlaybackStream
 from workbench.errors import FileError
-from workbench.recording_writer import RecordingWriter
+from workbench.formats.audio.writer import RecordingWriter
 
 SUBTYPES = {"UInt8": "PCM_U8", "Int16": "PCM_16", "Int32": "PCM_32", "Float": "FLOAT"}
 
@@ -27,12 +27,12 @@ def reader(samples, rate):
     return lambda start, end: samples[round(start * rate) : round(end * rate)]
 
 
-def take(programme, frames):
-    """The first frames of a mono float programme, as a device that accepts odd amounts would get them."""
+def take(stream, frames):
+    """The first frames of a mono float stream, as a device that accepts odd amounts would get them."""
     data = b""
     while len(data) < 4 * frames:
-        accepted = programme.peek(9999)[:7000]
-        programme.advance(len(accepted))
+        accepted = stream.peek(9999)[:7000]
+        stream.advance(len(accepted))
         data += accepted
     return np.frombuffer(data, np.float32)[:frames]
 
@@ -64,12 +64,12 @@ def test_a_microphone_on_one_channel_or_in_opposite_phase_keeps_its_level(gains)
 @pytest.mark.parametrize(("rate", "device_rate"), [(8000, 48000), (44100, 48000), (96000, 44100)])
 def test_resampling_in_pieces_equals_resampling_at_once(rate, device_rate):
     samples = noise(2 * rate)
-    programme = Programme(
+    stream = PlaybackStream(
         reader(samples, rate), rate, 0.1, 1.7, PcmFormat(device_rate, 1, "Float"), loop=False
     )
     span = np.pad(reader(samples, rate)(0.1, 1.7), (round(LEAD_IN * rate), rate))
     expected = soxr.resample(span, rate, device_rate)
-    np.testing.assert_allclose(take(programme, len(expected)), expected, atol=1e-5)
+    np.testing.assert_allclose(take(stream, len(expected)), expected, atol=1e-5)
 
 
 def test_an_hour_is_read_only_as_it_is_played():
@@ -79,17 +79,17 @@ def test_an_hour_is_read_only_as_it_is_played():
         asked.append(end)
         return noise(round((end - start) * 8000))
 
-    take(Programme(read, 8000, 0, 3600, PcmFormat(8000, 1, "Float"), loop=False), 8000)
+    take(PlaybackStream(read, 8000, 0, 3600, PcmFormat(8000, 1, "Float"), loop=False), 8000)
     assert 0.9 < max(asked) <= 2
 
 
 def test_the_cursor_names_the_sample_that_sounds_even_past_the_end_of_the_file():
     times = np.arange(8000, dtype=np.float32) / 8000
-    programme = Programme(reader(times, 8000), 8000, 0.25, 1.2, PcmFormat(8000, 1, "Float"), loop=True)
-    sound = take(programme, round((LEAD_IN + 3 * (0.95 + LOOP_PAUSE)) * 8000))
+    stream = PlaybackStream(reader(times, 8000), 8000, 0.25, 1.2, PcmFormat(8000, 1, "Float"), loop=True)
+    sound = take(stream, round((LEAD_IN + 3 * (0.95 + LOOP_PAUSE)) * 8000))
     sounding = np.flatnonzero(sound)
     assert len(sounding) == 3 * 6000
-    cursor = [programme.time_at((frame + 0.5) / 8000) for frame in sounding]
+    cursor = [stream.time_at((frame + 0.5) / 8000) for frame in sounding]
     np.testing.assert_allclose(cursor, sound[sounding], atol=1e-4)
 
 
@@ -178,7 +178,7 @@ def test_any_name_gives_a_file_in_the_folder(tmp_path, name):
 
 
 def test_a_recording_stops_at_the_most_a_wav_file_holds(tmp_path, monkeypatch):
-    monkeypatch.setattr("workbench.recording_writer._MOST_FRAMES", 100)
+    monkeypatch.setattr("workbench.formats.audio.writer._MOST_FRAMES", 100)
     writer = RecordingWriter(tmp_path, "long", 8000)
     with pytest.raises(FileError, match="cannot hold more"):
         writer.write(noise(150))
@@ -189,7 +189,7 @@ FILL_THE_DISK = """
 import os, pathlib, resource, sys
 import numpy as np
 from workbench.errors import FileError
-from workbench.recording_writer import RecordingWriter
+from workbench.formats.audio.writer import RecordingWriter
 
 writer = RecordingWriter(pathlib.Path(sys.argv[1]), "take", 8000)
 resource.setrlimit(resource.RLIMIT_FSIZE, (44 + 2 * 1500 + 1,) * 2)

@@ -17,11 +17,11 @@ from gui.figures import save_figure
 from gui.plots.images import colour_table
 from gui.theme import DARK, colours
 from tests.gui.driver import coloured, pixels
-from workbench.analyser import Analyser
 from workbench.project import edits, open_paths
 from workbench.recipe import preset
 from workbench.recipe.presets import PRESETS
 from workbench.recognition import Recogniser, references_for
+from workbench.stages.analyser import Analyser
 
 
 @pytest.fixture

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from workbench.analyser import Analyser
+from workbench.annotation.decoded_words import place_words, words_at_risk
 from workbench.project import Content, Project, Recording, Take, Word, edits, open_paths
-from workbench.stages.connected import DecodedWord
-from workbench.views.listening import aligned_sound, warp
+from workbench.recognition.connected import DecodedWord
+from workbench.recognition.connected.finder import parse_transcript, string_references
+from workbench.stages.analyser import Analyser
+from workbench.views.aligned_sound import aligned_sound, warp
 from workbench.views.pair import lay_out
-from workbench.views.placing import place_words, words_at_risk
-from workbench.views.strings import parse_transcript, string_references
 
 
 def test_warping_changes_the_timing_and_keeps_the_pitch():

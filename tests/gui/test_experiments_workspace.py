@@ -7,11 +7,11 @@ import pytest
 
 from gui.theme import colours
 from tests.gui.driver import coloured
-from workbench.experiments.lab import Lab
+from workbench.experiments.runner import ExperimentRunner
 
 
 @pytest.fixture
-def lab(app, words):
+def workspace(app, words):
     app.open(words)
     app.window.show_workspace("Experiments")
     return app.window.workspace("Experiments")
@@ -23,10 +23,10 @@ def choose(app, box, value):
     assert box.value == value
 
 
-def run(app, lab, experiment=None):
+def run(app, workspace, experiment=None):
     if experiment:
-        choose(app, lab.controls.experiment, experiment)
-    app.click(lab.run_button)
+        choose(app, workspace.controls.experiment, experiment)
+    app.click(workspace.run_button)
     app.settle()
 
 
@@ -48,21 +48,25 @@ def find(app, title):
     return next(take for take in app.session.project.takes() if take.title == title)
 
 
-def test_an_error_opens_in_compare_and_its_correction_updates_the_table(app, lab):
+def test_an_error_opens_in_compare_and_its_correction_updates_the_table(app, workspace):
     take, recipe = find(app, "recall_synthetic_2"), app.session.recipe
     move_end(app, take, take.word.start + 0.2)
-    run(app, lab)
-    assert column(lab.table, "Errors") == ["1"] * 3
+    run(app, workspace)
+    assert column(workspace.table, "Errors") == ["1"] * 3
     assert (
-        column(lab.table, "Brown's %*") == ["1.69", "2.36", "3.53"] and "another corpus" in lab.notes.text()
+        column(workspace.table, "Brown's %*") == ["1.69", "2.36", "3.53"]
+        and "another corpus" in workspace.notes.text()
     )
-    click_row(app, lab.table, 2)
-    lab.table.setFixedHeight(3 * lab.table.rowHeight(0))
-    assert lab.table.visualRect(lab.table.currentIndex()).bottom() < lab.table.viewport().height()
-    (case,) = lab.mistakes.cases
-    assert coloured(lab.confusion, colours().bad).sum() > 50
+    click_row(app, workspace.table, 2)
+    workspace.table.setFixedHeight(3 * workspace.table.rowHeight(0))
+    assert (
+        workspace.table.visualRect(workspace.table.currentIndex()).bottom()
+        < workspace.table.viewport().height()
+    )
+    (case,) = workspace.mistakes.cases
+    assert coloured(workspace.confusion, colours().bad).sum() > 50
 
-    click_row(app, lab.mistakes, 0)
+    click_row(app, workspace.mistakes, 0)
     app.settle()
     match = app.context.matching.match
     assert app.window.workspace("Compare").isVisible()
@@ -73,28 +77,28 @@ def test_an_error_opens_in_compare_and_its_correction_updates_the_table(app, lab
     move_end(app, app.session.take, take.word.end)
     app.press("Alt+4")
     app.settle()
-    assert column(lab.table, "Errors") == ["0"] * 3
-    assert lab.shown.index == 2 and not lab.mistakes.cases
-    assert not coloured(lab.confusion, colours().bad).any()
+    assert column(workspace.table, "Errors") == ["0"] * 3
+    assert workspace.shown.index == 2 and not workspace.mistakes.cases
+    assert not coloured(workspace.confusion, colours().bad).any()
     app.press("Ctrl+Z", "Ctrl+Z")
     app.settle()
-    assert app.session.recipe == recipe and column(lab.table, "Errors") == ["1"] * 3
+    assert app.session.recipe == recipe and column(workspace.table, "Errors") == ["1"] * 3
 
 
-def test_the_chart_the_matrix_and_the_export_follow_the_table(app, lab, tmp_path):
-    choose(app, lab.controls.experiment, "sweep")
-    lab.controls.values.setFocus()
+def test_the_chart_the_matrix_and_the_export_follow_the_table(app, workspace, tmp_path):
+    choose(app, workspace.controls.experiment, "sweep")
+    workspace.controls.values.setFocus()
     app.press("Ctrl+A")
     app.type("0:4:2")
     app.press("Return")
     app.settle()
-    assert column(lab.table, "segmentation.threshold") == ["0", "2", "4"]
-    app.click(lab.chart, lab.chart.places()[2][1])
-    assert lab.table.currentIndex().row() == 2
+    assert column(workspace.table, "segmentation.threshold") == ["0", "2", "4"]
+    app.click(workspace.chart, workspace.chart.places()[2][1])
+    assert workspace.table.currentIndex().row() == 2
     for theme in ("dark", "light"):
         app.window.set_theme(theme)
-        assert coloured(lab.chart, colours().series[0]).sum() > 200
-        assert coloured(lab.chart, colours().paper).mean() > 0.8
+        assert coloured(workspace.chart, colours().series[0]).sum() > 200
+        assert coloured(workspace.chart, colours().paper).mean() > 0.8
 
     app.choose_path(tmp_path / "table")
     app.context.commands["export results"].trigger()
@@ -102,32 +106,34 @@ def test_the_chart_the_matrix_and_the_export_follow_the_table(app, lab, tmp_path
     with (tmp_path / "table.csv").open() as lines:
         assert [line["segmentation.threshold"] for line in csv.DictReader(lines)] == ["0", "2", "4"]
 
-    app.click(lab.confusion, lab.confusion.cell("six", "store").center())
-    assert lab.isVisible()
-    app.click(lab.confusion, lab.confusion.cell("six", "six").center())
+    app.click(workspace.confusion, workspace.confusion.cell("six", "store").center())
+    assert workspace.isVisible()
+    app.click(workspace.confusion, workspace.confusion.cell("six", "six").center())
     app.settle()
     assert app.session.take.label == "six" and app.session.recipe.segmentation.threshold == 4
-    assert not lab.isVisible()
+    assert not workspace.isVisible()
 
 
-def test_an_unsuitable_corpus_is_explained_and_a_checked_edge_opens_in_inspect(app, lab):
-    choose(app, lab.controls.protocol, "speakers")
-    run(app, lab)
-    assert lab.message.isVisible() and "at least two speakers" in lab.message.text()
-    run(app, lab, "endpoints")
-    assert lab.message.text().startswith("No word has checked edges")
+def test_an_unsuitable_corpus_is_explained_and_a_checked_edge_opens_in_inspect(app, workspace):
+    choose(app, workspace.controls.protocol, "speakers")
+    run(app, workspace)
+    assert workspace.message.isVisible() and "at least two speakers" in workspace.message.text()
+    run(app, workspace, "endpoints")
+    assert workspace.message.text().startswith("No word has checked edges")
     take = find(app, "six_synthetic_1")
     move_end(app, take, take.word.end - 0.15)
-    assert column(lab.table, "Edges") == ["1"] * 3 and not lab.confusion.isVisible()
-    click_row(app, lab.table, 0)
-    assert column(lab.mistakes, "Detected") == ["end 150 ms late"]
-    click_row(app, lab.mistakes, 0)
+    assert column(workspace.table, "Edges") == ["1"] * 3 and not workspace.confusion.isVisible()
+    click_row(app, workspace.table, 0)
+    assert column(workspace.mistakes, "Detected") == ["end 150 ms late"]
+    click_row(app, workspace.mistakes, 0)
     assert app.window.inspect.isVisible() and app.session.take.title == take.title
 
 
-def test_cancel_keeps_the_last_result_and_another_project_clears_it(app, lab, words, tmp_path, monkeypatch):
-    run(app, lab)
-    first, started = lab.shown.result, threading.Event()
+def test_cancel_keeps_the_last_result_and_another_project_clears_it(
+    app, workspace, words, tmp_path, monkeypatch
+):
+    run(app, workspace)
+    first, started = workspace.shown.result, threading.Event()
 
     def endless(self, project, request, progress):
         while True:
@@ -135,23 +141,26 @@ def test_cancel_keeps_the_last_result_and_another_project_clears_it(app, lab, wo
             started.set()
             threading.Event().wait(0.005)
 
-    monkeypatch.setattr(Lab, "run", endless)
-    app.click(lab.run_button)
-    app.qtbot.waitUntil(lambda: started.is_set() and lab.progress.value() == 500)
-    assert lab.run_button.text() == "Cancel"
-    app.click(lab.run_button)
+    monkeypatch.setattr(ExperimentRunner, "run", endless)
+    app.click(workspace.run_button)
+    app.qtbot.waitUntil(lambda: started.is_set() and workspace.progress.value() == 500)
+    assert workspace.run_button.text() == "Cancel"
+    app.click(workspace.run_button)
     app.settle()
-    assert (lab.run_button.text(), lab.shown.result) == ("Run", first) and not lab.progress.isVisible()
+    assert (workspace.run_button.text(), workspace.shown.result) == (
+        "Run",
+        first,
+    ) and not workspace.progress.isVisible()
 
-    app.click(lab.run_button)
+    app.click(workspace.run_button)
     app.open(shutil.copytree(words, tmp_path / "other"))
-    assert lab.shown.result is None and lab.run_button.text() == "Run"
+    assert workspace.shown.result is None and workspace.run_button.text() == "Run"
     assert not app.context.commands["export results"].isEnabled()
 
 
 def test_it_does_not_raise_the_windows_minimum_size(app):
     before = app.window.minimumSizeHint()
-    lab = app.window.workspace("Experiments")
+    workspace = app.window.workspace("Experiments")
     app.settle()
     assert app.window.minimumSizeHint() == before
-    assert lab.layout().minimumSize().width() < 1200
+    assert workspace.layout().minimumSize().width() < 1200

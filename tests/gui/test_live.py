@@ -10,14 +10,14 @@ from PySide6.QtTest import QTest
 
 import resources
 from gui.audio import FilePlayback
-from gui.live.listening import Mode
+from gui.live.state.recognition import Mode
 from gui.theme import colours
 from tests.gui.driver import coloured, pixels
-from workbench.live.enrolment import Slot
-from workbench.live.listener import Listener
 from workbench.project import open_paths
 from workbench.recipe import preset
 from workbench.recognition import vocabulary
+from workbench.recognition.live.enrolment import Slot
+from workbench.recognition.live.recogniser import LiveRecogniser
 
 PATIENCE = 90_000
 KNOWN = ["recall", "seven", "?", "six", "?", "store", "?", "?"]
@@ -79,20 +79,20 @@ def open_microphones(pulse):
     return [line for line in pulse.pactl("list", "short", "source-outputs").splitlines() if "native" in line]
 
 
-def rush(app, hearing, path, until):
+def rush(app, audio_input, path, until):
     """Hear a file far faster than it was spoken."""
     samples, rate = soundfile.read(path, dtype="float32")
     source = FilePlayback(
         lambda a, b: samples[round(a * rate) : round(b * rate)], rate, len(samples) / rate, speed=50
     )
-    hearing.start(source)
-    until(lambda: not hearing.running)
+    audio_input.start(source)
+    until(lambda: not audio_input.running)
     if app is not None:
         app.settle()
 
 
 def texts(live):
-    return [heard.text for heard in live.listening.history]
+    return [heard.text for heard in live.recognition.history]
 
 
 def test_real_words_are_enrolled_through_a_microphone_and_other_takes_recognised(
@@ -100,9 +100,9 @@ def test_real_words_are_enrolled_through_a_microphone_and_other_takes_recognised
 ):
     app.window.files.open_demo()
     assert not enrol(app, "one four nine", 2, tmp_path / "jack"), "the demo's voice is not to be added to"
-    enrolment, prompt = live.enrolling.enrolment, live.prompts.banner
+    enrolment, prompt = live.enrolment_state.enrolment, live.prompts.banner
     assert (app.session.project.recordings, app.session.recipe) == ((), preset("default"))
-    until(lambda: live.scope.waveform.glimpse)
+    until(lambda: live.scope.waveform.snapshot)
     assert prompt.notice.large == "one"
     say("one 0", "two 0")
     until(lambda: len(enrolment.takes) == 2)
@@ -111,14 +111,14 @@ def test_real_words_are_enrolled_through_a_microphone_and_other_takes_recognised
     assert prompt.notice.large == "four"
     say("four 0", "nine 0", "one 1", "four 1", "nine 1")
     until(lambda: enrolment.prompt is None)
-    assert not live.hearing.running
+    assert not live.audio_input.running
     assert coloured(live.prompts.board, colours().ink).sum() > 3000
     for project in (app.session.project, open_paths([tmp_path / "jack"])[0]):
         assert sorted(take.label for take in vocabulary(project)) == sorted(["one", "four", "nine"] * 2)
     assert all(take.word.reference and take.speaker == "jack" for take in app.session.project.takes())
 
     app.press("Space")
-    until(lambda: live.scope.waveform.glimpse)
+    until(lambda: live.scope.waveform.snapshot)
     say("nine 2", "four 2", "six 2", "one 2")
     until(lambda: len(texts(live)) == 4)
     assert texts(live) == ["nine", "four", "?", "one"]
@@ -136,14 +136,14 @@ def test_a_microphone_unplugged_during_enrolment_loses_no_take(app, live, pulse,
         until(lambda: "headset" in dict(devices.inputs()))
         devices.input_id = "headset"
         enrol(app, "one four nine", 1, tmp_path / "jack")
-        enrolment = live.enrolling.enrolment
-        until(lambda: live.scope.waveform.glimpse)
+        enrolment = live.enrolment_state.enrolment
+        until(lambda: live.scope.waveform.snapshot)
         say("one 0", "four 0")
         until(lambda: len(enrolment.takes) == 2)
     finally:
         unplug()
     until(live.bar.message.isVisible)
-    assert "headset" in live.bar.message.text() and not live.hearing.running
+    assert "headset" in live.bar.message.text() and not live.audio_input.running
     app.settle()
     assert [take.label for take in app.session.project.takes()] == ["one", "four"]
     for recording in app.session.project.recordings:
@@ -152,9 +152,9 @@ def test_a_microphone_unplugged_during_enrolment_loses_no_take(app, live, pulse,
         assert 0.1 < recording.words[0].start < recording.words[0].end < recording.duration - 0.1
 
     assert (live.bar.listen.text(), live.prompts.banner.notice.large) == ("Resume", "nine")
-    before = live.scope.waveform.glimpse
+    before = live.scope.waveform.snapshot
     app.click(live.bar.listen)
-    until(lambda: live.scope.waveform.glimpse is not before)
+    until(lambda: live.scope.waveform.snapshot is not before)
     say("nine 0")
     until(lambda: enrolment.prompt is None)
     names = sorted(path.name for path in (tmp_path / "jack").iterdir())
@@ -168,14 +168,16 @@ def test_a_microphone_unplugged_during_enrolment_loses_no_take(app, live, pulse,
 def test_no_word_is_dropped_while_the_references_are_not_ready(
     app, live, words, word_list, until, monkeypatch
 ):
-    ready, threads, answer = threading.Event(), set(), Listener.answer
-    monkeypatch.setattr(Listener, "prepare", lambda *_, **__: ready.wait(PATIENCE / 1000))
-    monkeypatch.setattr(Listener, "answer", lambda *a: threads.add(threading.current_thread()) or answer(*a))
+    ready, threads, answer = threading.Event(), set(), LiveRecogniser.answer
+    monkeypatch.setattr(LiveRecogniser, "prepare", lambda *_, **__: ready.wait(PATIENCE / 1000))
+    monkeypatch.setattr(
+        LiveRecogniser, "answer", lambda *a: threads.add(threading.current_thread()) or answer(*a)
+    )
     app.window.files.open([words])
     until(lambda: app.session.project.recordings)
     try:
-        rush(None, live.hearing, word_list, until)
-        until(lambda: (glimpse := live.scope.waveform.glimpse) and len(glimpse.words) == len(KNOWN))
+        rush(None, live.audio_input, word_list, until)
+        until(lambda: (snapshot := live.scope.waveform.snapshot) and len(snapshot.words) == len(KNOWN))
         assert not texts(live) and "Preparing" in live.answers.banner.notice.caption
     finally:
         ready.set()
@@ -186,12 +188,12 @@ def test_no_word_is_dropped_while_the_references_are_not_ready(
 
 def test_the_threshold_is_adjusted_and_a_miss_filed_and_corrected(app, live, words, word_list, until):
     app.open(words)
-    page, listening = live.answers, live.listening
-    rush(app, live.hearing, word_list, until)
+    page, recognition = live.answers, live.recognition
+    rush(app, live.audio_input, word_list, until)
     pixels(page.history)
-    app.click(page.history, page.history.boxes[listening.history[3]].center())
+    app.click(page.history, page.history.boxes[recognition.history[3]].center())
     app.press("Left", "Left", "Right")
-    assert listening.shown is listening.history[2]
+    assert recognition.shown is recognition.history[2]
     assert page.banner.notice.large == "not sure"
     assert coloured(page.top_three, colours().threshold).any() and page.grid.comparison is not None
     QTest.keyClick(page.strictness.slider, Qt.Key.Key_Home)
@@ -210,15 +212,17 @@ def test_the_threshold_is_adjusted_and_a_miss_filed_and_corrected(app, live, wor
     app.press("Ctrl+M")
     app.refocus()
     assert len(vocabulary(app.session.project)) == 13 and not first.path.exists()
-    rush(app, live.hearing, word_list, until)
+    rush(app, live.audio_input, word_list, until)
     assert texts(live)[8:11] == ["recall", "seven", "<b>multiply"]
     app.press("Ctrl+Z")
     app.settle()
-    assert first.path.exists() and texts(live)[2] == wrong and "<b>multiply" not in listening.listener.words
+    assert (
+        first.path.exists() and texts(live)[2] == wrong and "<b>multiply" not in recognition.recogniser.words
+    )
     assert len(list(words.iterdir())) == 12, "a folder that was only opened is not written to"
 
     pixels(page.history)
-    app.click(page.history, page.history.boxes[listening.history[9]].center())
+    app.click(page.history, page.history.boxes[recognition.history[9]].center())
     app.press("Ctrl+Shift+M")
     app.settle()
     assert app.window.workspace("Compare").isVisible()
@@ -231,15 +235,15 @@ def test_a_demo_string_stands_in_for_the_microphone_as_connected_words(app, live
     app.settle()
     (string,) = resources.DEMO_STRINGS.glob("nine-*.flac")
     live.bar.source.activated.emit(live.bar.source.findText("nine divide", Qt.MatchFlag.MatchContains))
-    assert live.hearing.running
-    until(lambda: not live.hearing.running)
+    assert live.audio_input.running
+    until(lambda: not live.audio_input.running)
     app.settle()
     assert live.answers.banner.notice.large == "nine divide two equals"
 
     live.bar.timing.show_value(Mode.STRINGS.name)
     live.bar.timing.activated.emit(1)
     app.session.set_options("", {"connected.decoder": "level-building", "connected.count": 3})
-    rush(app, live.hearing, string, until)
+    rush(app, live.audio_input, string, until)
     assert len(live.answers.banner.notice.large.split()) == 3, "only the recipe's decoder heeds the count"
 
 
@@ -249,11 +253,11 @@ def test_without_a_microphone_or_references_it_says_what_to_do(app, live, until,
     app.settle()
     assert live.bar.source.currentText().startswith("Synthetic demo")
     assert "no references" in live.answers.banner.notice.caption
-    rush(app, live.hearing, resources.DEMO / "six_synthetic_0.flac", until)
+    rush(app, live.audio_input, resources.DEMO / "six_synthetic_0.flac", until)
     assert texts(live) == ["?"] and live.answers.filing.isEnabled()
     (tmp_path / "broken.wav").write_text("not sound")
     live.bar.source.choose_file(tmp_path / "broken.wav")
-    assert "broken.wav" in live.bar.message.text() and not live.hearing.running
+    assert "broken.wav" in live.bar.message.text() and not live.audio_input.running
 
 
 def test_enrolling_into_the_open_project_survives_a_lost_folder_and_undo(app, live, words, until, tmp_path):
@@ -262,27 +266,27 @@ def test_enrolling_into_the_open_project_survives_a_lost_folder_and_undo(app, li
     app.press("D", "Del")
     assert app.session.project is before, "keys do not edit the word that is out of sight"
     assert enrol(app, "add", 3, folder, adding=True)
-    enrolment, board = live.enrolling.enrolment, live.prompts.board
+    enrolment, board = live.enrolment_state.enrolment, live.prompts.board
 
     folder.rmdir()
     folder.write_text("in the way")
-    rush(app, live.hearing, resources.DEMO / "add_synthetic_0.flac", until)
+    rush(app, live.audio_input, resources.DEMO / "add_synthetic_0.flac", until)
     assert "could not be saved" in live.bar.message.text() and not enrolment.takes
     folder.unlink()
     knock = np.random.default_rng(0).normal(0, 1e-3, 16000)
     knock[8000:9600] += 0.3 * np.sin(np.arange(1600) / 4)
     soundfile.write(tmp_path / "knock.wav", knock, 16000)
-    rush(app, live.hearing, tmp_path / "knock.wav", until)
+    rush(app, live.audio_input, tmp_path / "knock.wav", until)
     assert enrolment.passed_over and not enrolment.takes
     for name in ("add_synthetic_0", "add_synthetic_1", "A_synthetic_1"):
-        rush(app, live.hearing, resources.DEMO / f"{name}.flac", until)
-    until(lambda: live.enrolling.warning(Slot("add", 2)) == "unlike")
+        rush(app, live.audio_input, resources.DEMO / f"{name}.flac", until)
+    until(lambda: live.enrolment_state.warning(Slot("add", 2)) == "unlike")
     assert len(vocabulary(app.session.project)) == 15 and coloured(board, colours().threshold).any()
 
     odd = enrolment.takes[Slot("add", 2)].recording
     app.session.select(odd.id)
     app.click(board, board.cells()[Slot("add", 2)].center())
-    rush(app, live.hearing, resources.DEMO / "add_synthetic_2.flac", until)
+    rush(app, live.audio_input, resources.DEMO / "add_synthetic_2.flac", until)
     assert len(vocabulary(app.session.project)) == 15 and not odd.path.exists()
     app.press("Alt+1", "Ctrl+Z")
     app.settle()

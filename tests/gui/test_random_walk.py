@@ -13,9 +13,9 @@ import resources
 from gui.plots import Plot
 from gui.window import WORKSPACES
 from tests.gui.driver import pixels
-from workbench.analyser import Analyser
 from workbench.recipe import PRESETS, all_options, preset
 from workbench.recognition import Recogniser, references_for
+from workbench.stages.analyser import Analyser
 
 # These leave the project, the window or the process.
 LEFT_OUT = {"quit", "demo", "full screen", "keys", "tour"}

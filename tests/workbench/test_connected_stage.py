@@ -20,8 +20,8 @@ from workbench.progress import Cancelled
 from workbench.recipe.connected import DECODERS
 from workbench.recipe.presets import PRESETS, preset
 from workbench.recipe.recipe import Recipe
-from workbench.stages.connected import ConnectedRecogniser, Example
-from workbench.stages.connected.front_end import Block, FrontEnd
+from workbench.recognition.connected import ConnectedRecogniser, Example
+from workbench.recognition.connected.front_end import Block, FrontEnd
 from workbench.stages.endpoints import detect, measure
 
 RATE = 8000
@@ -153,7 +153,7 @@ def test_a_long_wrong_transcript_is_aligned_as_the_full_search_would(monkeypatch
     said = string(Splicing(pause=0.2), SPOKEN * 11)
     transcript, aligner = [*said.labels, *["wide"] * 60], recogniser()
     pruned = aligner.decode(said.samples, RATE, transcript=transcript).words
-    monkeypatch.setattr("workbench.stages.connected.recogniser._LONG_TRANSCRIPT", math.inf)
+    monkeypatch.setattr("workbench.recognition.connected.recogniser._LONG_TRANSCRIPT", math.inf)
     assert labels(pruned) == transcript
     assert pruned == aligner.decode(said.samples, RATE, transcript=transcript).words
 

@@ -8,10 +8,11 @@ import pytest
 import soundfile
 
 from dsp.endpoints import Settings, score_edges
+from workbench.annotation.detector_tuning import fit, score
 from workbench.progress import Cancelled
 from workbench.recipe.endpoints import PRESET_VALUES, EndpointOptions
 from workbench.recipe.recipe import Recipe
-from workbench.stages.endpoints import LiveDetector, contour_key, detect, fit, measure, score
+from workbench.stages.endpoints import LiveDetector, contour_key, detect, measure
 
 DEFAULT = EndpointOptions()
 METHODS = ["default", "rabiner-sambur", "lamel"]

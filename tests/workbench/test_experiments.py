@@ -13,21 +13,21 @@ import pytest
 from scipy.stats import binomtest
 
 import resources
-from workbench.analyser import Analyser
 from workbench.cli import run
 from workbench.errors import WordWarpError
 from workbench.experiments import report
 from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.catalogue.sweep import parse_values, suggested_values
 from workbench.experiments.design import Request
-from workbench.experiments.lab import Lab
 from workbench.experiments.protocols import PROTOCOLS, Tally, splits
-from workbench.experiments.running import crew
+from workbench.experiments.runner import ExperimentRunner
+from workbench.experiments.running import pool
 from workbench.progress import Cancelled
 from workbench.project import Content, Project, Recording, Word, open_paths, save_project
 from workbench.recipe import Recipe, all_options, preset
 from workbench.recognition import Recogniser
 from workbench.stages.alignment import compare
+from workbench.stages.analyser import Analyser
 from workbench.stages.segments import threshold_for
 
 
@@ -106,14 +106,14 @@ def test_the_interval_is_wilsons(errors, tests):
 
 
 def test_testing_a_word_again_does_not_narrow_the_interval(project):
-    tally = Lab().run(project, Request("distances", protocol="rotating")).rows[0].tally
+    tally = ExperimentRunner().run(project, Request("distances", protocol="rotating")).rows[0].tally
     assert tally.tests == 24
     assert tally.interval == Tally(12, tally.errors / 2).interval
 
 
 def test_compression_agrees_with_aligning_each_pair_and_fits_on_references_alone(project):
     project = cut_short(project, "six_synthetic_2")
-    result = Lab().run(project, Request("compression"))
+    result = ExperimentRunner().run(project, Request("compression"))
     analyser, brown = Analyser(), preset("brown")
     takes = list(analyser.detect_all(replace(project, recipe=brown))[0].takes())
     references, tests = ([t for t in takes if (t.recording.take == 0) == first] for first in (True, False))
@@ -139,22 +139,22 @@ def test_compression_agrees_with_aligning_each_pair_and_fits_on_references_alone
 
 
 def test_a_correction_ranks_only_that_word_again(project, monkeypatch):
-    lab, request, ranked, rank = Lab(), Request("distances"), [], Recogniser.rank
-    before = lab.run(project, request)
+    runner, request, ranked, rank = ExperimentRunner(), Request("distances"), [], Recogniser.rank
+    before = runner.run(project, request)
     monkeypatch.setattr(Recogniser, "rank", lambda self, test: ranked.append(test) or rank(self, test))
     for name, tests in (("six_synthetic_1", 1), ("nine_synthetic_0", 8)):
         project = cut_short(project, name)
         ranked.clear()
-        after = lab.run(project, request)
+        after = runner.run(project, request)
         assert len(ranked) == tests * len(after.rows)
-        assert outcome(after) == outcome(Lab().run(project, request)) != outcome(before)
+        assert outcome(after) == outcome(ExperimentRunner().run(project, request)) != outcome(before)
 
 
 @pytest.mark.parametrize(
     "name", ["constraints", "segmenters", "representations", "templates", "validity", "decoders"]
 )
 def test_each_experiment_starts_from_its_preset_and_recognises_the_demo(project, name):
-    result = Lab(cores=1).run(project, Request(name))
+    result = ExperimentRunner(cores=1).run(project, Request(name))
     assert f"{EXPERIMENTS[name].preset} preset" in result.method
     assert result.rows[result.best].tally.errors == 0
     assert len(
@@ -167,7 +167,7 @@ def test_each_experiment_starts_from_its_preset_and_recognises_the_demo(project,
 
 def test_validity_takes_the_pair_that_is_most_alike_unless_told(project):
     for pair, expected in ((None, {"nine", "sine"}), (("six", "store"), {"six", "store"})):
-        row = Lab().run(project, Request("validity", pair=pair)).rows[0]
+        row = ExperimentRunner().run(project, Request("validity", pair=pair)).rows[0]
         assert {spoken for spoken, _ in row.confusions} == expected
 
 
@@ -178,7 +178,7 @@ def test_detectors_are_scored_on_checked_edges_only(project):
         project, "nine_synthetic_1", start=words["nine_synthetic_1"].start + 0.08, start_by_hand=True
     )
     project = edited(project, "sine_synthetic_1", end=words["sine_synthetic_1"].end - 0.04, end_by_hand=True)
-    row = Lab().run(project, Request("endpoints")).rows[0]
+    row = ExperimentRunner().run(project, Request("endpoints")).rows[0]
     assert (row.tally.tests, row.tally.errors) == (4, 1)
     assert [(case.title, case.detail) for case in row.mistakes] == [("nine_synthetic_1", "start 80 ms early")]
     assert row.cell("median_ms") == pytest.approx(20)
@@ -191,7 +191,7 @@ def test_a_sweep_takes_any_option(project):
     assert parse_values("features.hop", "5:6:0.5, 20,5") == [5, 5.5, 6, 20]
 
     def sweep(key, values):
-        return Lab().run(project, Request("sweep", option=key, values=values)).rows
+        return ExperimentRunner().run(project, Request("sweep", option=key, values=values)).rows
 
     assert [row.tally.tests for row in sweep("recognition.references", "1,2")] == [8, 4]
     usual, trimmed = (row.cases[0].take.word for row in sweep("endpoints.pad_end", "0,-0.1"))
@@ -228,23 +228,23 @@ def test_a_sweep_takes_any_option(project):
 def test_what_cannot_run_says_why(project, keep, request_, complaint):
     kept = tuple(recording for recording in project.recordings if keep in recording.path.stem)
     with pytest.raises(WordWarpError, match=complaint):
-        Lab().run(replace(project, recordings=kept), request_)
+        ExperimentRunner().run(replace(project, recordings=kept), request_)
 
 
 def test_words_of_a_long_recording_are_takes_too():
     (path,) = resources.DEMO_STRINGS.glob("recall-*.flac")
     recording = Analyser().detected(Recording(path, content=Content.WORD_LIST), Recipe().endpoints)
     named = tuple(replace(word, label="ab"[n % 2]) for n, word in enumerate(recording.words))
-    result = Lab().run(Project((replace(recording, words=named),)), Request("distances"))
+    result = ExperimentRunner().run(Project((replace(recording, words=named),)), Request("distances"))
     assert [row.tally.tests for row in result.rows] == [len(named) - 2] * 3
 
 
 @pytest.fixture
 def helpers(monkeypatch):
     """The helper processes, which are started for any work at all."""
-    started, start = [], crew._start_helper
-    monkeypatch.setattr(crew, "_WORTH_A_HELPER", 1e-9)
-    monkeypatch.setattr(crew, "_start_helper", lambda: started.append(start()) or started[-1])
+    started, start = [], pool._start_helper
+    monkeypatch.setattr(pool, "_WORTH_A_HELPER", 1e-9)
+    monkeypatch.setattr(pool, "_start_helper", lambda: started.append(start()) or started[-1])
     yield started
     assert started and all(process.poll() is not None for process in started)
     assert not [thread for thread in threading.enumerate() if thread.name == "wordwarp-helper"]
@@ -252,10 +252,10 @@ def helpers(monkeypatch):
 
 def test_a_helper_gives_the_same_errors(project, helpers, monkeypatch):
     project, request = cut_short(project, "six_synthetic_2"), Request("representations", protocol="rotating")
-    alone, claim = Lab(cores=1).run(project, request), crew.Crew._claim
+    alone, claim = ExperimentRunner(cores=1).run(project, request), pool.WorkerPool._claim
     # Once it has started, the helper is left all the work.
-    monkeypatch.setattr(crew.Crew, "_claim", lambda self: None if helpers else claim(self))
-    assert outcome(Lab(cores=2).run(project, request)) == outcome(alone)
+    monkeypatch.setattr(pool.WorkerPool, "_claim", lambda self: None if helpers else claim(self))
+    assert outcome(ExperimentRunner(cores=2).run(project, request)) == outcome(alone)
 
 
 def test_cancelling_stops_the_helpers_and_spoils_no_later_run(project, helpers):
@@ -263,11 +263,11 @@ def test_cancelling_stops_the_helpers_and_spoils_no_later_run(project, helpers):
         if helpers:
             raise Cancelled
 
-    lab, request = Lab(cores=3), Request("distances", protocol="rotating", references=1)
+    runner, request = ExperimentRunner(cores=3), Request("distances", protocol="rotating", references=1)
     with pytest.raises(Cancelled):
-        lab.run(project, replace(request, experiment="representations"), cancel)
+        runner.run(project, replace(request, experiment="representations"), cancel)
     assert all(process.poll() is not None for process in helpers)
-    assert outcome(lab.run(project, request)) == outcome(Lab(cores=1).run(project, request))
+    assert outcome(runner.run(project, request)) == outcome(ExperimentRunner(cores=1).run(project, request))
 
 
 def test_the_task_of_a_helper_that_dies_is_done_here(project, monkeypatch):
@@ -282,10 +282,10 @@ def test_the_task_of_a_helper_that_dies_is_done_here(project, monkeypatch):
         while started and started[0].poll() is None:
             time.sleep(0.01)
 
-    monkeypatch.setattr(crew, "_WORTH_A_HELPER", 1e-9)
-    monkeypatch.setattr(crew, "_start_helper", start)
-    shared = Lab(cores=2).run(project, request, wait_for_its_end)
-    assert started and outcome(shared) == outcome(Lab(cores=1).run(project, request))
+    monkeypatch.setattr(pool, "_WORTH_A_HELPER", 1e-9)
+    monkeypatch.setattr(pool, "_start_helper", start)
+    shared = ExperimentRunner(cores=2).run(project, request, wait_for_its_end)
+    assert started and outcome(shared) == outcome(ExperimentRunner(cores=1).run(project, request))
 
 
 class WithoutQt:
@@ -344,7 +344,7 @@ def test_the_command_reports_bad_input(folder, tmp_path, capsys):
 def test_expanding_segments_beats_ignoring_their_lengths_on_real_digits(shared):
     project, _ = open_paths(sorted((shared / "corpora/digits").glob("*_[0-3].wav")))
     rows = (
-        Lab(cores=1)
+        ExperimentRunner(cores=1)
         .run(
             project,
             Request(

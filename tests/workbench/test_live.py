@@ -8,18 +8,18 @@ import soundfile
 import soxr
 
 import resources
-from workbench.analyser import Analyser
 from workbench.errors import FileError, WordWarpError
-from workbench.live.ear import MARGIN, SHOWN, Ear
-from workbench.live.enrolment import DIGITS, Enrolment, Slot, calculator_words
-from workbench.live.listener import Listener, Transcriber, listener_key
-from workbench.live.quality import length_warning, sound_warning
-from workbench.live.takes import REPLACED, TakeFolder, fresh_folder, with_reference
-from workbench.live.tape import MEMORY, Tape, Utterance
+from workbench.formats.audio.writer import RecordingWriter
 from workbench.project import Project, open_paths
 from workbench.recipe import Recipe
 from workbench.recognition import vocabulary
-from workbench.recording_writer import RecordingWriter
+from workbench.recognition.live.buffer import MEMORY, StreamBuffer, Utterance
+from workbench.recognition.live.endpointer import MARGIN, SHOWN, Endpointer
+from workbench.recognition.live.enrolment import DIGITS, Enrolment, Slot, calculator_words
+from workbench.recognition.live.quality import length_warning, sound_warning
+from workbench.recognition.live.recogniser import LiveRecogniser, Transcriber, recogniser_key
+from workbench.recognition.live.take_files import REPLACED, TakeFolder, fresh_folder, with_reference
+from workbench.stages.analyser import Analyser
 
 
 def demo_string(start, rate=None):
@@ -30,9 +30,11 @@ def demo_string(start, rate=None):
 
 
 def hear(samples, rate, block=1000, start=0.0):
-    ear = Ear(rate, Recipe().endpoints, start)
+    endpointer = Endpointer(rate, Recipe().endpoints, start)
     blocks = (samples[first : first + block] for first in range(0, len(samples), block))
-    return [utterance for each in blocks for utterance in ear.feed(each)] + ear.flush(), ear
+    return [
+        utterance for each in blocks for utterance in endpointer.feed(each)
+    ] + endpointer.flush(), endpointer
 
 
 def tone(seconds=0.4, level=0.3, noise=1e-4):
@@ -51,20 +53,24 @@ def demo():
 
 
 @pytest.fixture(scope="module")
-def listener(demo):
-    return Listener(demo, Analyser())
+def recogniser(demo):
+    return LiveRecogniser(demo, Analyser())
 
 
-def test_a_tape_cuts_across_blocks_and_forgets_the_distant_past():
-    random, tape, stream = np.random.default_rng(1), Tape(100, start=7.0), np.arange(9000, dtype=np.float32)
+def test_a_buffer_cuts_across_blocks_and_forgets_the_distant_past():
+    random, buffer, stream = (
+        np.random.default_rng(1),
+        StreamBuffer(100, start=7.0),
+        np.arange(9000, dtype=np.float32),
+    )
     for block in np.split(stream, np.sort(random.choice(np.arange(1, 9000), 300, replace=False))):
-        tape.append(block)
+        buffer.append(block)
     for first, stop in np.sort(random.integers(6000, 9000, (50, 2))):
         span = (7 + first / 100, 7 + stop / 100)
-        cut = tape.cut(span, (span[0] - 0.1, span[1] + 500))
+        cut = buffer.cut(span, (span[0] - 0.1, span[1] + 500))
         np.testing.assert_array_equal(cut.speech, stream[first:stop])
         assert cut.samples[-1] == stream[-1]
-    everything = tape.cut((7, 97), (7, 97))
+    everything = buffer.cut((7, 97), (7, 97))
     assert MEMORY <= everything.duration < MEMORY + 5
     np.testing.assert_array_equal(everything.speech, stream[-len(everything.speech) :])
 
@@ -72,7 +78,7 @@ def test_a_tape_cuts_across_blocks_and_forgets_the_distant_past():
 @pytest.mark.parametrize("block", [997, 10**6])
 def test_each_utterance_is_the_stream_itself_with_margins_that_hold_no_other_word(block):
     samples, rate, words = demo_string("recall")
-    utterances, ear = hear(samples, rate, block, start=100.0)
+    utterances, endpointer = hear(samples, rate, block, start=100.0)
     assert len(utterances) == len(words)
     for utterance, following in zip(utterances, [*utterances[1:], None], strict=True):
         first = round((utterance.origin - 100) * rate)
@@ -81,10 +87,10 @@ def test_each_utterance_is_the_stream_itself_with_margins_that_hold_no_other_wor
         assert 0.15 < before < MARGIN + 1e-3 and 0.15 < after < MARGIN + 1e-3
         assert following is None or following.origin >= utterance.span[1] - 1e-3
         assert not utterance.cut_off
-    glimpse = ear.glimpse()
-    assert glimpse.now == pytest.approx(100 + len(samples) / rate, abs=0.011)
-    assert len(glimpse.highs) * glimpse.column <= SHOWN + 1e-6
-    assert glimpse.highs.max() == samples[-round(SHOWN * rate) :].max()
+    snapshot = endpointer.snapshot()
+    assert snapshot.now == pytest.approx(100 + len(samples) / rate, abs=0.011)
+    assert len(snapshot.highs) * snapshot.column <= SHOWN + 1e-6
+    assert snapshot.highs.max() == samples[-round(SHOWN * rate) :].max()
 
 
 def test_a_word_that_the_stream_ends_in_is_given_and_flagged():
@@ -188,28 +194,28 @@ def test_a_new_reference_joins_the_vocabulary_and_does_not_become_all_of_it(demo
     first = demo.recordings[0]
     chosen = demo.with_recordings([first.with_word(replace(first.words[0], reference=True))])
     assert [take.label for take in vocabulary(with_reference(chosen, new))] == [first.words[0].label, "hum"]
-    assert listener_key(with_reference(demo, new)) != listener_key(demo) == listener_key(replace(demo))
+    assert recogniser_key(with_reference(demo, new)) != recogniser_key(demo) == recogniser_key(replace(demo))
     assert calculator_words()[:10] == list(DIGITS) and len(calculator_words()) == 30
 
 
 @pytest.mark.parametrize("rate", [6000, 44100])
-def test_words_are_recognised_at_rates_above_and_below_the_references(listener, rate):
+def test_words_are_recognised_at_rates_above_and_below_the_references(recogniser, rate):
     samples, rate, words = demo_string("recall", rate)
-    answers = [listener.answer(utterance) for utterance in hear(samples, rate, rate)[0]]
+    answers = [recogniser.answer(utterance) for utterance in hear(samples, rate, rate)[0]]
     assert [answer.label for answer in answers] == words
     assert all(answer.comparison.distance is not None for answer in answers)
-    assert listener.answer(tone()).label == ""
+    assert recogniser.answer(tone()).label == ""
 
 
-def test_a_string_is_decoded_after_its_pause_and_while_it_goes_on(listener, demo):
+def test_a_string_is_decoded_after_its_pause_and_while_it_goes_on(recogniser, demo):
     samples, rate, words = demo_string("nine", 22050)
     (utterance,) = hear(samples, rate, start=50.0)[0]
-    whole = listener.decode(utterance)
+    whole = recogniser.decode(utterance)
     assert [answer.label for answer in whole] == words
 
     # The references change between two strings, as when a miss is filed.
     transcriber, answers, early = Transcriber(rate, 50.0), [], 0
-    for each in (listener, Listener(demo, Analyser())):
+    for each in (recogniser, LiveRecogniser(demo, Analyser())):
         for block in np.array_split(samples, 30):
             transcriber.push(block)
             answers += transcriber.advance(each)
@@ -224,7 +230,7 @@ def test_a_string_is_decoded_after_its_pause_and_while_it_goes_on(listener, demo
 
 def test_a_project_without_references_says_so():
     with pytest.raises(WordWarpError, match="no references"):
-        Listener(Project(), Analyser())
+        LiveRecogniser(Project(), Analyser())
 
 
 def test_a_knock_is_not_enrolled_but_a_word_as_brief_is_when_repeated(tmp_path):

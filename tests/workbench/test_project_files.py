@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import resources
-from workbench.analyser import Analyser
 from workbench.errors import FileError
 from workbench.formats.audio import RawFormat
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
@@ -19,6 +18,7 @@ from workbench.project import Content, Project, Recording, Word, load_project, o
 from workbench.project.relinking import changed_audio, find_moved, missing_audio
 from workbench.project.tiers import labels_of
 from workbench.recipe import preset
+from workbench.stages.analyser import Analyser
 
 SAVED = Path(__file__).parent / "projects"
 ROOT = Path(__file__).parents[2]

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 import soundfile
 
-from workbench.analyser import Analyser
 from workbench.cli.app import run
 from workbench.errors import WordWarpError
 from workbench.project import Content, Recording, Take, Word
 from workbench.recipe import PRESETS, Recipe, preset
 from workbench.recognition import Recogniser, why_not
 from workbench.stages.alignment import compare
+from workbench.stages.analyser import Analyser
 
 RATE = 8000
 FORMANTS = {"a": (750, 1200), "i": (280, 2300), "u": (300, 750), "e": (500, 1800), "r": (1500, 3200)}

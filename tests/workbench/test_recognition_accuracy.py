@@ -2,10 +2,10 @@
 
 import pytest
 
-from workbench.analyser import Analyser
 from workbench.project import Project, open_paths
 from workbench.recipe import Recipe
 from workbench.recognition import evaluate
+from workbench.stages.analyser import Analyser
 
 # Word error in percent with one and three references: librosa's trim and MFCC 1-12 under dtw-python.
 LIBROSA = {"digits": {1: 5.35, 3: 2.25}, "mandarin": {1: 31.5, 3: 21.7}}

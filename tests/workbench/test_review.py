@@ -9,11 +9,11 @@ import pytest
 import soundfile
 
 import resources
-from workbench.analyser import Analyser
+from workbench.annotation.fitting import fit_to_corrections
+from workbench.annotation.review import find_doubts, likely_miscounts, review_queue
 from workbench.errors import WordWarpError
-from workbench.fitting import fit_to_corrections
 from workbench.project import Recording, Word, open_paths
-from workbench.review import find_doubts, likely_miscounts, review_queue
+from workbench.stages.analyser import Analyser
 
 
 def test_the_doubtful_words_come_first(tmp_path):

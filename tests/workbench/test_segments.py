@@ -10,10 +10,10 @@ from workbench.errors import WordWarpError
 from workbench.recipe.features import PRESET_VALUES, FeatureOptions
 from workbench.recipe.segmentation import MEASURES, SegmentationOptions
 from workbench.stages.features import average, extract
-from workbench.stages.frame_view import frame_view
 from workbench.stages.resynthesis import resynthesise
 from workbench.stages.segments import compression_curve, contour_pool, contours, segment, threshold_for
-from workbench.stages.word_views import SPECTRA, kept_spectrogram, pitch_track, waterfall
+from workbench.views.frame import frame_view
+from workbench.views.word import SPECTRA, kept_spectrogram, pitch_track, waterfall
 
 RATE = 8000
 BROWN = FeatureOptions(**PRESET_VALUES["brown"])

@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.shared import Failures, RecipeChoice, progress_bar
 from workbench.errors import FileError
 from workbench.formats.audio import RawFormat
@@ -19,6 +18,7 @@ from workbench.project import Content, Project, Recording, Word, open_paths
 from workbench.project.redetection import with_findings
 from workbench.project.relinking import changed_audio
 from workbench.recipe import Recipe
+from workbench.stages.analyser import Analyser
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from workbench.errors import WordWarpError
 from workbench.project import Take
-from workbench.recognition.references import takes_by_speaker
+from workbench.recognition.isolated.references import takes_by_speaker
 
 _Z = 1.959964  # the normal deviate of a two-sided 95% interval
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from dtw.connected import CONNECTED_PATTERNS
 from workbench.recipe.option import Value, option
 
-if TYPE_CHECKING:
-    from workbench.recipe.recipe import Recipe
+
+class _Recipe(Protocol):
+    @property
+    def connected(self) -> ConnectedOptions: ...
+
 
 DECODERS = {
     "one-pass": "One-pass",
@@ -20,7 +23,7 @@ DECODERS = {
 }
 
 
-def _for(*decoders: str) -> Callable[[Recipe], bool]:
+def _for(*decoders: str) -> Callable[[_Recipe], bool]:
     return lambda recipe: recipe.connected.decoder in decoders
 
 

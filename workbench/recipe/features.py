@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from dsp import DISTANCES
 from workbench.recipe.option import Value, option
 
-if TYPE_CHECKING:
-    from workbench.recipe.recipe import Recipe
+
+class _Recipe(Protocol):
+    @property
+    def features(self) -> FeatureOptions: ...
+
 
 KINDS = {
     "mfcc": "Mel cepstrum (MFCC)",
@@ -33,7 +36,7 @@ DISTANCES_BY_KIND = {
 """The distances that make sense for each kind; the first is its usual one."""
 
 
-def _why_not_distance(recipe: Recipe) -> str:
+def _why_not_distance(recipe: _Recipe) -> str:
     kind, distance = recipe.features.kind, recipe.features.distance
     if kind == "lpc":
         return "predictor coefficients that are close as numbers can be very different filters"
@@ -42,15 +45,15 @@ def _why_not_distance(recipe: Recipe) -> str:
     return f"it compares all-pole filters, so it needs features.kind=lpc, not {kind}"
 
 
-def _for(*kinds: str) -> Callable[[Recipe], bool]:
+def _for(*kinds: str) -> Callable[[_Recipe], bool]:
     return lambda recipe: recipe.features.representation in kinds
 
 
-def _shaping(*kinds: str) -> Callable[[Recipe], bool]:
+def _shaping(*kinds: str) -> Callable[[_Recipe], bool]:
     return lambda recipe: recipe.features.shaped and recipe.features.kind in (kinds or KINDS)
 
 
-def _mel_bank(recipe: Recipe) -> bool:
+def _mel_bank(recipe: _Recipe) -> bool:
     return recipe.features.kind in ("mfcc", "filterbank") and recipe.features.bank == "mel"
 
 

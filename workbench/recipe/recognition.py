@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from workbench.recipe.option import Value, option
 
-if TYPE_CHECKING:
-    from workbench.recipe.recipe import Recipe
+
+class _Recipe(Protocol):
+    @property
+    def recognition(self) -> RecognitionOptions: ...
 
 
-def _for(*kinds: str) -> Callable[[Recipe], bool]:
+def _for(*kinds: str) -> Callable[[_Recipe], bool]:
     return lambda recipe: recipe.recognition.templates in kinds
 
 

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from workbench.recipe.option import Value, option
 
-if TYPE_CHECKING:
-    from workbench.recipe.recipe import Recipe
+
+class _Recipe(Protocol):
+    @property
+    def segmentation(self) -> SegmentationOptions: ...
+
 
 HIGHEST_THRESHOLD = 1000.0
 
 MEASURES = {"cosh": "Cosh", "itakura": "Itakura", "cepstral": "Cepstral", "features": "Frame distance"}
 
 
-def _looks_back(recipe: Recipe) -> bool:
+def _looks_back(recipe: _Recipe) -> bool:
     options = recipe.segmentation
     return options.method == "peaks" or (options.method, options.comparison) == ("threshold", "previous")
 

@@ -1,1 +1,1 @@
-"""One pure function a stage: the recipe applied to `dsp` and `dtw`."""
+"""One pure function a stage, from audio to an alignment, and the analyser that caches them."""

@@ -1,1 +1,1 @@
-"""What the views draw, worked out without Qt."""
+"""Plain data for plots, worked out without Qt. Nothing here edits a project."""

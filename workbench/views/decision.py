@@ -9,13 +9,13 @@ import dsp
 import dtw
 from dsp.arrays import Floats
 from dtw.templates import TimescaleModel, Validity
-from workbench.analyser import Analyser
 from workbench.progress import Progress
 from workbench.project import Project, Take
 from workbench.recipe import Recipe
 from workbench.recognition import Candidate, Plane, Profiles, Ranking, Recogniser, WhyNot
-from workbench.recognition.plane import plane_of
-from workbench.recognition.templates import Template
+from workbench.recognition.isolated.plane import plane_of
+from workbench.recognition.isolated.templates import Template
+from workbench.stages.analyser import Analyser
 from workbench.stages.token import Token
 
 _MAPPED_TAKES = 6  # of each word, unless it has more references than that

@@ -8,12 +8,12 @@ import numpy as np
 
 import dsp
 from dsp.arrays import Floats, Samples
-from workbench.analyser import Analyser
 from workbench.formats.audio import Audio
 from workbench.project import Span, Take
 from workbench.recipe import Recipe
 from workbench.recipe.alignment import AlignmentOptions
 from workbench.stages.alignment import Comparison, compare
+from workbench.stages.analyser import Analyser
 from workbench.stages.features import Features
 from workbench.stages.token import Token
 

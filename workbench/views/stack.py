@@ -6,7 +6,8 @@ from itertools import groupby
 import numpy as np
 
 from dsp.arrays import Floats
-from workbench.stages.connected import Decoding
+from workbench.recognition.connected import Decoding
+from workbench.recognition.connected.finder import Found
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +49,9 @@ class StackView:
             for word, path in zip(words, decoding.paths, strict=True)
         )
         return StackView(edges, values if len(middles) else None, tuple(offsets), tuple(names), paths)
+
+
+def stack_views(found: Found) -> tuple[StackView, ...]:
+    """Of the models on the path, then of all of them; none for spotting."""
+    decoding, start = found.decoding, found.request.span[0]
+    return tuple(StackView.of(decoding, start, everything=e) for e in (False, True)) if decoding else ()

@@ -18,7 +18,7 @@ from gui.state.changes import watch
 from gui.theme import DARK, colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
-from workbench.stages.connected import DecodedWord
+from workbench.recognition.connected import DecodedWord
 from workbench.views.stack import StackView
 
 _JUMP = Stroke(DARK.threshold, 1.5, DASHED)
@@ -88,11 +88,11 @@ class StackLane(_StringLane):
 
     def draw(self, audio: Audio) -> None:
         found = self.state.found
-        if found is None or found.stacks is None or found.decoding is None:
+        if found is None or found.decoding is None:
             raise WordWarpError(" ")
         if found.decoding.reason:
             raise WordWarpError(f"No path: {found.decoding.reason}.")
-        view = found.stacks[self.everything]
+        view = self.state.stacks[self.everything]
         if view is not self.view and view.values is not None:
             self._levels = value_range(view.values, 0.9 if found.decoding.stochastic else 0.99)
         self.view = view

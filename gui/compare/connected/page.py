@@ -1,6 +1,6 @@
 """The Connected page: what to search for, the lanes that show it, and putting the words on the tier."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,10 +19,11 @@ from gui.inspect.lanes.waveform import WaveformLane
 from gui.inspect.lanes.word_tier import WordTier
 from gui.state import Change
 from gui.widgets import ChoiceBox, ElidedLabel, ask, column, describe, plural, row, rule
+from workbench.annotation.decoded_words import place_words, words_at_risk
 from workbench.errors import WordWarpError
 from workbench.formats.grammar import read_grammar
-from workbench.views.placing import place_words, words_at_risk
-from workbench.views.strings import Found
+from workbench.recognition.connected.finder import Found
+from workbench.views.stack import StackView
 
 _NAMES_WIDTH = 84
 _MENU = "Recognise/Strings of words"
@@ -163,7 +164,7 @@ class ConnectedPage(Page):
         self.put.setEnabled(bool(found and found.words))
         self.summary.setVisible(state.task != "align")
         self.summary.show_text(_summary(found) if found else "")
-        self.caption.show_text(_caption(found) if found else "")
+        self.caption.show_text(_caption(found, self.state.stacks) if found else "")
 
     def _offer_words(self) -> None:
         labels = sorted({take.label for take in self.context.session.project.takes() if take.label})
@@ -232,11 +233,11 @@ def _summary(found: Found) -> str:
     return " ".join(word.label for word in found.words) or "No words."
 
 
-def _caption(found: Found) -> str:
+def _caption(found: Found, stacks: Sequence[StackView]) -> str:
     request, decoding = found.request, found.decoding
     parts = [f"{request.span[1] - request.span[0]:.1f} s", plural(len(request.references), "reference")]
     if decoding is not None:
-        if not found.stacks or found.stacks[0].values is None:
+        if stacks[0].values is None:
             parts.append("too long to colour")
         else:
             parts.append("trellis: nats above the best state" if decoding.stochastic else "local cost")

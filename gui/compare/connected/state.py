@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.state import Change, Session
 from workbench.errors import WordWarpError
+from workbench.progress import Progress
 from workbench.recipe.connected import DECODERS
-from workbench.views.strings import (
+from workbench.recognition.connected.finder import (
     Effort,
     Found,
     Request,
@@ -16,6 +17,7 @@ from workbench.views.strings import (
     parse_transcript,
     string_references,
 )
+from workbench.views.stack import StackView, stack_views
 
 TASKS = {"decode": "Decode", "align": "Align a transcript", "spot": "Spot a word"}
 
@@ -35,6 +37,7 @@ class StringState(QObject):
         self.task = "decode"
         self.spotted = ""
         self.found: Found | None = None
+        self.stacks: tuple[StackView, ...] = ()
         self.why_none = ""
         self.efforts: list[Effort] = []
         self.counting = False
@@ -101,10 +104,16 @@ class StringState(QObject):
             self._show_none("This is a long stretch. Select a part of it, or press Run.")
             return
         self._show_none("Searching…")
+        finder = self._finder
+
+        def search(progress: Progress) -> tuple[Found, tuple[StackView, ...]]:
+            found = finder.find(request, progress)
+            return found, stack_views(found)
+
         session.jobs.submit(
             _DECODING,
-            partial(self._finder.find, request),
-            self._show,
+            search,
+            lambda result: self._show(*result),
             title=f"Searching {request.recording.path.name}",
             failed=lambda error: self._show_none(str(error)),
             on_cancel=lambda: self._show_none("Cancelled. Press Run to start again."),
@@ -135,11 +144,11 @@ class StringState(QObject):
     def _show_none(self, why: str) -> None:
         for channel in (_DECODING, _COUNTING):
             self._session.jobs.cancel(channel)
-        self.found, self.why_none, self.efforts = None, why, []
+        self.found, self.stacks, self.why_none, self.efforts = None, (), why, []
         self.changed.emit(Change.RANKING)
 
-    def _show(self, found: Found) -> None:
-        self.found, self.why_none = found, ""
+    def _show(self, found: Found, stacks: tuple[StackView, ...]) -> None:
+        self.found, self.stacks, self.why_none = found, stacks, ""
         self._frame(found)
         self._count()
 

@@ -8,8 +8,8 @@ from gui.context import Context
 from gui.state import Change
 from workbench.progress import Progress
 from workbench.project import Take
+from workbench.recognition.isolated.ranker import as_they_are
 from workbench.views.pair import Pair, lay_out
-from workbench.views.ranker import as_they_are
 
 _CHANNEL = "grid"
 

@@ -14,7 +14,7 @@ from gui.compare.grid.patterns import PatternSheet
 from gui.compare.grid.plot import PINNED
 from gui.compare.grid.readouts import FrameSpectra
 from gui.compare.grid.state import LAYERS, SURFACES, GridState
-from gui.compare.grid.transport import Listener, Replayer
+from gui.compare.grid.transport import LiveRecogniser, Replayer
 from gui.compare.page import Page
 from gui.context import Context
 from gui.widgets import ChoiceBox, ElidedLabel, column, describe, label, row, rule
@@ -36,7 +36,7 @@ class GridPage(Page):
         self.no_path = NoPathCard(session, state, self.board.grid)
         self.replayer = Replayer(state)
         self._follower = Follower(context, state, self)
-        self._listener = Listener(context, state)
+        self._recogniser = LiveRecogniser(context, state)
         self._animating = False
         self.surface = ChoiceBox(SURFACES, self._set_surface)
         describe(
@@ -125,7 +125,7 @@ class GridPage(Page):
             "play aligned",
             "Play",
             "Play the aligned pair",
-            self.in_front(self._listener.toggle),
+            self.in_front(self._recogniser.toggle),
             "P",
             icon="volume-high",
             help="The test, the reference, then both at once with the reference warped to the test's timing.",

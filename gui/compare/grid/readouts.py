@@ -13,7 +13,7 @@ from gui.plots.marks import DASHED, RIGHT, SOLID
 from gui.state import Session
 from gui.theme import DARK, colours, tint
 from workbench.errors import WordWarpError
-from workbench.stages.frame_view import frame_view
+from workbench.views.frame import frame_view
 from workbench.views.pair import Pair
 
 _MOST_TIES = 70

@@ -8,7 +8,7 @@ from gui.compare.grid.state import GridState
 from gui.context import Context
 from gui.state import Change
 from workbench.errors import WordWarpError
-from workbench.views.listening import AlignedSound, aligned_sound
+from workbench.views.aligned_sound import AlignedSound, aligned_sound
 from workbench.views.pair import Pair
 from workbench.views.replay import Replay
 
@@ -71,7 +71,7 @@ class Replayer(QObject):
         self._state.set_replay(replay.at(int(self._position)))
 
 
-class Listener(QObject):
+class LiveRecogniser(QObject):
     """Plays the aligned pair. Whatever plays the test word, the cursor follows it along the path."""
 
     def __init__(self, context: Context, state: GridState) -> None:

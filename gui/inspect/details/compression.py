@@ -6,7 +6,7 @@ from gui.plots import Plot, pen, show_image
 from gui.plots.marks import DOTTED
 from gui.state import Change, Session
 from gui.theme import colours
-from workbench.stages.word_views import kept_spectrogram
+from workbench.views.word import kept_spectrogram
 
 _DEPTH = 55  # dB
 

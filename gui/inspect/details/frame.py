@@ -13,7 +13,7 @@ from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.project import Take, Word
 from workbench.stages.features import Features
-from workbench.stages.frame_view import FrameView, frame_view
+from workbench.views.frame import FrameView, frame_view
 
 _FOLLOWED = Change.CURSOR | Change.TAKE | Change.RECIPE | Change.AUDIO
 _DEPTH = 75  # dB

@@ -9,7 +9,7 @@ from gui.plots import Plot, pen, text
 from gui.plots.marks import RIGHT
 from gui.state import Change, Session
 from gui.theme import colours
-from workbench.stages.word_views import SPECTRA, Spectra, waterfall
+from workbench.views.word import SPECTRA, Spectra, waterfall
 
 _DEPTH = 55  # dB
 _SLANT = 0.3  # of the frequency range, from the first spectrum to the last

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
+from dsp.endpoints import Contours, Detection
 from gui.inspect.lanes.lane import RIGHT_WIDTH, Lane
 from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
@@ -16,7 +17,6 @@ from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.recipe import find_option
-from workbench.stages.endpoints import Contours, Detection
 
 _HEADROOM = 12  # dB, for the title
 

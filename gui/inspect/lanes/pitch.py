@@ -11,7 +11,7 @@ from gui.state import Change, Session
 from gui.theme import colours
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
-from workbench.stages.word_views import pitch_track
+from workbench.views.word import pitch_track
 
 _WIDEST = 30.0  # seconds
 _USUAL = (80.0, 250.0)  # Hz

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 from gui.audio import LevelMeter
 from gui.context import Context
 from gui.live.controls.sources import SourceBox
-from gui.live.listening import Mode
+from gui.live.state.recognition import Mode
 from gui.widgets import ChoiceBox, column, describe, label, row
 
 _TIMINGS = {Mode.EARLY.name: "as you speak", Mode.STRINGS.name: "after each pause"}

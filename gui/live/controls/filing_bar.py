@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
-from gui.live.listening import Listening
+from gui.live.state.recognition import RecognitionState
 from gui.widgets import describe, label, row
 
 _BUTTONS = 10
@@ -18,9 +18,9 @@ class FilingBar(QWidget):
 
     picked = Signal(str)
 
-    def __init__(self, listening: Listening, new_name: QAction) -> None:
+    def __init__(self, recognition: RecognitionState, new_name: QAction) -> None:
         super().__init__()
-        self._listening, self._new_name = listening, new_name
+        self._recognition, self._new_name = recognition, new_name
         self._names: list[str] = []
         self._caption = label("File as", "muted")
         self.buttons = [_button() for _ in range(_BUTTONS)]
@@ -36,7 +36,7 @@ class FilingBar(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def refresh(self) -> None:
-        heard = self._listening.shown
+        heard = self._recognition.shown
         ranking = heard.answer.ranking if heard else None
         self._names = [each.label for each in ranking.candidates[:_BUTTONS]] if ranking else []
         self.setEnabled(heard is not None)
@@ -57,8 +57,8 @@ class FilingBar(QWidget):
         menu.clear()
         menu.addAction(self._new_name)
         menu.addSeparator()
-        listener = self._listening.listener
-        for name in sorted(listener.words if listener else (), key=str.casefold):
+        recogniser = self._recognition.recogniser
+        for name in sorted(recogniser.words if recogniser else (), key=str.casefold):
             menu.addAction(name.replace("&", "&&"), partial(self.picked.emit, name))
 
 

@@ -6,29 +6,29 @@ from gui.compare.thumbnail import GridThumbnail
 from gui.context import Context
 from gui.live.controls.filing_bar import FilingBar
 from gui.live.controls.strictness import StrictnessSlider
-from gui.live.listening import Heard, Listening
+from gui.live.state.recognition import Heard, RecognitionState
 from gui.live.views.banner import Banner, Notice
 from gui.live.views.history import History
 from gui.live.views.top_three import TopThree
 from gui.widgets import column, plural, row, rule
-from workbench.live.enrolment import has_demo_voice
 from workbench.recognition import vocabulary
+from workbench.recognition.live.enrolment import has_demo_voice
 
 _ENROL = "Press Enrol to teach it your own voice."
 
 
 class AnswerPage(QWidget):
-    def __init__(self, context: Context, listening: Listening) -> None:
+    def __init__(self, context: Context, recognition: RecognitionState) -> None:
         super().__init__()
-        session, commands, self._listening = context.session, context.commands, listening
+        session, commands, self._recognition = context.session, context.commands, recognition
         self._session = session
         self._painted: Heard | None = None
         self.banner = Banner(session, "Answer")
-        self.history = History(session, listening)
-        self.top_three = TopThree(session, listening)
+        self.history = History(session, recognition)
+        self.top_three = TopThree(session, recognition)
         self.grid = GridThumbnail(session)
         self.strictness = StrictnessSlider(session)
-        self.filing = FilingBar(listening, commands["file heard"])
+        self.filing = FilingBar(recognition, commands["file heard"])
 
         left, right = (
             column(self.banner, self.history, spacing=0),
@@ -47,12 +47,12 @@ class AnswerPage(QWidget):
         layout = column(views, rule(), foot, spacing=0)
         layout.setStretchFactor(views, 1)
         self.setLayout(layout)
-        listening.changed.connect(self._refresh)
-        listening.hearing.toggled.connect(self._refresh)
+        recognition.changed.connect(self._refresh)
+        recognition.audio_input.toggled.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        heard = self._listening.shown
+        heard = self._recognition.shown
         self.banner.show_notice(self._verdict(heard) if heard else self._invitation())
         if heard is not self._painted:
             # At once, ahead of the views that explain it.
@@ -66,15 +66,15 @@ class AnswerPage(QWidget):
         self.grid.show_comparison(comparison, "heard", candidate.label if candidate else "")
 
     def _invitation(self) -> Notice:
-        listening = self._listening
-        title = "Listening" if listening.hearing.running else "Press Listen"
-        if listening.preparing:
+        recognition = self._recognition
+        title = "Listening" if recognition.audio_input.running else "Press Listen"
+        if recognition.preparing:
             caption = "Preparing the references…"
-        elif (listener := listening.listener) is None:
+        elif (recogniser := recognition.recogniser) is None:
             caption = self._problem()
         else:
-            words = ", ".join(listener.words[:8]) + "…" * (len(listener.words) > 8)
-            caption = f"It knows {plural(len(listener.words), 'word')}: {words}"
+            words = ", ".join(recogniser.words[:8]) + "…" * (len(recogniser.words) > 8)
+            caption = f"It knows {plural(len(recogniser.words), 'word')}: {words}"
             caption += self._about_the_demo()
         return Notice(title, caption, "muted", height=0.45)
 
@@ -83,7 +83,7 @@ class AnswerPage(QWidget):
         if heard.filed_as and not answer.decoded:
             return Notice(heard.filed_as, "✓ Filed as a new reference.", "good")
         if answer.decoded:
-            string = self._listening.string()
+            string = self._recognition.string()
             words = " ".join(each.text for each in string)
             return Notice(words, f"{plural(len(string), 'word')}, decoded as a string")
         if ranking is None:
@@ -99,7 +99,7 @@ class AnswerPage(QWidget):
         return Notice(answer.label, f"margin {ranking.margin:#.2g} over “{ranking.candidates[1].label}”")
 
     def _problem(self) -> str:
-        problem = self._listening.problem
+        problem = self._recognition.problem
         return problem if vocabulary(self._session.project) else f"{problem} {_ENROL}"
 
     def _about_the_demo(self) -> str:

@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
 
 from gui.context import Context
 from gui.dialogs.buttons import accept_or_cancel
-from gui.live.keeping import enrolled_folder, vocabularies_folder
+from gui.live.state.take_filing import enrolled_folder, vocabularies_folder
 from gui.widgets import column, describe, label, plural, row
 from workbench.errors import WordWarpError
 from workbench.formats.word_lists import parse_word_list, read_word_list
-from workbench.live.enrolment import DIGITS, Enrolment, calculator_words, has_demo_voice
-from workbench.live.takes import TakeFolder, fresh_folder, speaker_name
+from workbench.recognition.live.enrolment import DIGITS, Enrolment, calculator_words, has_demo_voice
+from workbench.recognition.live.take_files import TakeFolder, fresh_folder, speaker_name
 
 _SECONDS_A_TAKE = 2
 

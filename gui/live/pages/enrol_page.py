@@ -3,21 +3,21 @@
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gui.context import Context
-from gui.live.enrolling import Enrolling
+from gui.live.state.enrolment import EnrolmentState
 from gui.live.views.banner import Banner, Notice
 from gui.live.views.take_board import TakeBoard
 from gui.widgets import ElidedLabel, column, describe, label, plural, row, rule
 from workbench.formats.files import readable
-from workbench.live.enrolment import Enrolment
-from workbench.live.quality import ADVICE
+from workbench.recognition.live.enrolment import Enrolment
+from workbench.recognition.live.quality import ADVICE
 
 
 class EnrolPage(QWidget):
-    def __init__(self, context: Context, enrolling: Enrolling) -> None:
+    def __init__(self, context: Context, enrolment_state: EnrolmentState) -> None:
         super().__init__()
-        self._enrolling = enrolling
+        self._enrolment_state = enrolment_state
         self.banner = Banner(context.session, "Prompt")
-        self.board = TakeBoard(context.session, enrolling)
+        self.board = TakeBoard(context.session, enrolment_state)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(180, 8)
         describe(self.progress, "Takes recorded")
@@ -36,11 +36,11 @@ class EnrolPage(QWidget):
         layout = column(views, rule(), foot, spacing=0)
         layout.setStretchFactor(views, 1)
         self.setLayout(layout)
-        enrolling.changed.connect(self._refresh)
-        enrolling.hearing.toggled.connect(self._refresh)
+        enrolment_state.changed.connect(self._refresh)
+        enrolment_state.audio_input.toggled.connect(self._refresh)
 
     def _refresh(self) -> None:
-        if (enrolment := self._enrolling.enrolment) is None:
+        if (enrolment := self._enrolment_state.enrolment) is None:
             return
         done, total = len(enrolment.takes), len(enrolment.slots)
         self.progress.setRange(0, total)
@@ -53,10 +53,10 @@ class EnrolPage(QWidget):
     def _notice(self, enrolment: Enrolment) -> Notice:
         prompt, latest = enrolment.prompt, enrolment.latest
         if prompt is None:
-            doubtful = sum(bool(self._enrolling.warning(slot)) for slot in enrolment.takes)
+            doubtful = sum(bool(self._enrolment_state.warning(slot)) for slot in enrolment.takes)
             check = f"{plural(doubtful, 'take')} may be worth saying again.\n" if doubtful else ""
             return Notice("All said", f"{check}Press Listen, and try the words.", "good", height=0.6)
-        if not self._enrolling.hearing.running:
+        if not self._enrolment_state.audio_input.running:
             return Notice(prompt.word, "Paused. Press Resume, or Space, to go on.", "muted")
         if enrolment.passed_over:
             return Notice(
@@ -64,7 +64,7 @@ class EnrolPage(QWidget):
             )
         if prompt in enrolment.takes:
             return Notice(prompt.word, f"Say it again, in place of take {prompt.round + 1}.")
-        if latest is not None and (warning := self._enrolling.warning(latest)):
+        if latest is not None and (warning := self._enrolment_state.warning(latest)):
             caption = f"⚠ “{latest.word}” {ADVICE[warning]}.\nBackspace redoes it."
             return Notice(prompt.word, caption, caption_colour="threshold")
         return Notice(prompt.word, f"Say this, then pause. Round {prompt.round + 1} of {enrolment.rounds}.")

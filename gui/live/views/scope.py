@@ -14,8 +14,8 @@ from gui.state import Change, Session
 from gui.theme import colours, tint
 from gui.widgets import column, rule
 from workbench.errors import WordWarpError
-from workbench.live.ear import SHOWN, Glimpse
 from workbench.project import Span
+from workbench.recognition.live.endpointer import SHOWN, StreamSnapshot
 
 _PEAKS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
 _LEVELS = (-92.0, 8.0)  # dB
@@ -27,16 +27,16 @@ class _Scrolling(Plot):
 
     def __init__(self, session: Session, name: str, bottom: int = 0) -> None:
         super().__init__(session, name, Change(0), bottom=bottom)
-        self.glimpse: Glimpse | None = None
+        self.snapshot: StreamSnapshot | None = None
         self.set_ranges(x=(-SHOWN, 0.0))
 
     def band(self, span: Span) -> QRectF:
-        now, area = self.glimpse.now if self.glimpse else 0.0, self.area
+        now, area = self.snapshot.now if self.snapshot else 0.0, self.area
         left, right = (self.px(time - now) for time in span)
         return QRectF(left, area.top(), right - left, area.height())
 
     def paint_marks(self, painter: QPainter) -> None:
-        for span in self.glimpse.words if self.glimpse else ():
+        for span in self.snapshot.words if self.snapshot else ():
             painter.fillRect(self.band(span), tint(colours().accent, 0.13))
 
 
@@ -48,13 +48,13 @@ class _Waveform(_Scrolling):
         self._curve = self.add_curve(skipFiniteCheck=True)
 
     def refresh(self) -> None:
-        if (glimpse := self.glimpse) is None or not len(glimpse.lows):
+        if (snapshot := self.snapshot) is None or not len(snapshot.lows):
             raise WordWarpError("The sound scrolls here while WordWarp listens.")
-        span = (-len(glimpse.lows) * glimpse.column, 0.0)
-        show_envelope(self._curve, span, glimpse.lows, glimpse.highs, colours().ink)
+        span = (-len(snapshot.lows) * snapshot.column, 0.0)
+        show_envelope(self._curve, span, snapshot.lows, snapshot.highs, colours().ink)
         # No microphone is this quiet: any room has some noise.
-        self.mute = len(glimpse.lows) >= _MUTE_COLUMNS and not (glimpse.lows.any() or glimpse.highs.any())
-        reached = max(float(glimpse.highs.max()), -float(glimpse.lows.min()))
+        self.mute = len(snapshot.lows) >= _MUTE_COLUMNS and not (snapshot.lows.any() or snapshot.highs.any())
+        reached = max(float(snapshot.highs.max()), -float(snapshot.lows.min()))
         peak = next((each for each in _PEAKS if each >= reached), 1.0)
         if self.y_range != (y_range := (-1.25 * peak, 1.25 * peak)):
             self.set_ranges(y=y_range)
@@ -69,7 +69,7 @@ class _Waveform(_Scrolling):
         if self.mute:
             words = "Only digital silence is coming in. Is the microphone muted?"
             badge(painter, area.center().x(), area.top() + 2, words, theme.threshold, anchor=(0.5, 0))
-        if self.glimpse is not None and self.glimpse.in_word:
+        if self.snapshot is not None and self.snapshot.in_word:
             badge(
                 painter, area.right() - 3, area.top() + 2, "speech", theme.accent, filled=True, anchor=(1, 0)
             )
@@ -85,12 +85,12 @@ class _Energy(_Scrolling):
         self.axis("bottom").setTicks([[(-second, f"−{second} s") for second in seconds]])
 
     def refresh(self) -> None:
-        if (glimpse := self.glimpse) is None or not len(glimpse.recent.times):
+        if (snapshot := self.snapshot) is None or not len(snapshot.recent.times):
             raise WordWarpError(
                 "A word has to reach the high threshold, and lasts while it is over the low one."
             )
-        theme, recent = colours(), glimpse.recent
-        times = recent.times - glimpse.now
+        theme, recent = colours(), snapshot.recent
+        times = recent.times - snapshot.now
         self._energy.setData(times, recent.energy.clip(_LEVELS[0] + 1), pen=pen(theme.ink))
         # Few points, because a dashed line starts anew at each.
         picked = np.r_[0 : len(times) : 20, -1]
@@ -113,9 +113,9 @@ class Scope(QWidget):
         layout.setStretchFactor(self.energy, 5)
         self.setLayout(layout)
 
-    def show_glimpse(self, glimpse: Glimpse | None) -> None:
+    def show_snapshot(self, snapshot: StreamSnapshot | None) -> None:
         for plot in (self.waveform, self.energy):
-            plot.glimpse = glimpse
+            plot.snapshot = snapshot
             plot.renew()
 
     def name_words(self, names: Mapping[Span, str]) -> None:

@@ -7,13 +7,13 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QWheelEvent
 
-from gui.live.enrolling import Enrolling
+from gui.live.state.enrolment import EnrolmentState
 from gui.plots import Grip, Plot, badge, pen, text
 from gui.plots.marks import LEFT, RIGHT
 from gui.state import Change, Session
 from gui.theme import colours, tint
-from workbench.live.enrolment import Enrolment, SavedTake, Slot
-from workbench.live.quality import ADVICE
+from workbench.recognition.live.enrolment import Enrolment, SavedTake, Slot
+from workbench.recognition.live.quality import ADVICE
 
 _NAME_WIDTH, _PADDING = 104, 8
 _LOWEST_ROW, _HIGHEST_ROW, _NARROWEST_CELL, _WIDEST_CELL = 26, 64, 60, 170
@@ -24,15 +24,15 @@ class TakeBoard(Plot):
 
     picked = Signal(object)
 
-    def __init__(self, session: Session, enrolling: Enrolling) -> None:
+    def __init__(self, session: Session, enrolment_state: EnrolmentState) -> None:
         super().__init__(session, "Takes", Change(0), left=0)
         self.title = ""
-        self._enrolling = enrolling
+        self._enrolment_state = enrolment_state
         self._anchor = 0  # the index of a word whose page is shown
         self._prompt: Slot | None = None
 
     def refresh(self) -> None:
-        enrolment = self._enrolling.enrolment
+        enrolment = self._enrolment_state.enrolment
         if enrolment is not None and enrolment.prompt not in (None, self._prompt):
             assert enrolment.prompt is not None
             self._prompt = enrolment.prompt
@@ -40,7 +40,7 @@ class TakeBoard(Plot):
 
     def cells(self) -> dict[Slot, QRectF]:
         """Those on the page that is shown."""
-        if (enrolment := self._enrolling.enrolment) is None:
+        if (enrolment := self._enrolment_state.enrolment) is None:
             return {}
         area, (rows, blocks) = self._room(), self._shape(enrolment)
         first = self._anchor - self._anchor % (rows * blocks)
@@ -56,14 +56,14 @@ class TakeBoard(Plot):
         return cells
 
     def paint_marks(self, painter: QPainter) -> None:
-        if (enrolment := self._enrolling.enrolment) is None:
+        if (enrolment := self._enrolment_state.enrolment) is None:
             return
         theme, prompt, cells = colours(), enrolment.prompt, self.cells()
         for slot, box in cells.items():
             if slot.round == 0:
                 name = QRectF(box.left() - _NAME_WIDTH, box.top(), _NAME_WIDTH - 8, box.height())
                 text(painter, name, slot.word, theme.ink, RIGHT)
-            warning = self._enrolling.warning(slot)
+            warning = self._enrolment_state.warning(slot)
             if (take := enrolment.takes.get(slot)) is not None:
                 painter.fillRect(box, tint(theme.threshold if warning else theme.muted, 0.1))
                 _paint_outline(painter, box, take, theme.threshold if warning else theme.ink)
@@ -79,7 +79,7 @@ class TakeBoard(Plot):
     def grip_at(self, point: QPointF) -> Grip | None:
         for slot, box in self.cells().items():
             if box.contains(point):
-                warning = self._enrolling.warning(slot)
+                warning = self._enrolment_state.warning(slot)
                 fault = f"This take {ADVICE[warning]}. " if warning else ""
                 return Grip(
                     shape=Qt.CursorShape.PointingHandCursor,
@@ -89,7 +89,7 @@ class TakeBoard(Plot):
         return None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if (enrolment := self._enrolling.enrolment) is not None:
+        if (enrolment := self._enrolment_state.enrolment) is not None:
             page = math.prod(self._shape(enrolment)) * -int(np.sign(event.angleDelta().y()))
             self._anchor = min(max(self._anchor + page, 0), len(enrolment.words) - 1)
             self.repaint_marks()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from gui.live.listening import Listening
+from gui.live.state.recognition import RecognitionState
 from gui.live.views.lettering import sized
 from gui.plots import Plot, badge, line, pen, text
 from gui.plots.marks import DASHED, LEFT, RIGHT
@@ -18,13 +18,13 @@ _SHOWN = 3
 class TopThree(Plot):
     """A shorter bar is a better match; one that crosses the threshold is too far to be sure of."""
 
-    def __init__(self, session: Session, listening: Listening) -> None:
+    def __init__(self, session: Session, recognition: RecognitionState) -> None:
         super().__init__(session, "Nearest words", Change(0), left=0)
-        self._listening = listening
+        self._recognition = recognition
         self.ranking: Ranking | None = None
 
     def refresh(self) -> None:
-        heard = self._listening.shown
+        heard = self._recognition.shown
         self.ranking = heard.answer.ranking if heard else None
         alone = f", to “{heard.answer.decoded}” by itself" if heard and heard.answer.decoded else ""
         self.title = f"Nearest words{alone}"

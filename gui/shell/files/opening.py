@@ -12,10 +12,10 @@ from gui.shell.files.autosave import Autosave
 from gui.shell.files.saving import Saving, file_stamp
 from gui.shell.notices import Notices
 from gui.widgets import ask
-from workbench.demo import DEMO_TITLE, DEMO_WORD, demo_project
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import readable
 from workbench.project import Document, Project, Take, open_paths
+from workbench.project.demo import DEMO_TITLE, DEMO_WORD, demo_project
 from workbench.project.storage import is_project_path
 from workbench.recipe import Recipe
 

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.context import Context
 from gui.widgets import ask, message_box
-from workbench.demo import DEMO_TITLE
 from workbench.errors import FileError
 from workbench.formats.audio.identity import stamp
 from workbench.formats.files import readable
+from workbench.project.demo import DEMO_TITLE
 from workbench.project.storage import SUFFIX, is_project_path
 
 Stamp = tuple[int, int] | None

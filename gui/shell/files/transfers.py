@@ -13,14 +13,14 @@ from gui.context import Context
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.notices import Notices
 from gui.widgets import ask, plural
-from workbench.demo import DEMO_TITLE
+from workbench.annotation.exporting import export_clips, segment_tier, textgrid_paths, write_textgrids
 from workbench.errors import FileError
-from workbench.exporting import export_clips, segment_tier, textgrid_paths, write_textgrids
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import UniqueNames
 from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, word_tier, write_labels
 from workbench.progress import Cancelled, Progress
 from workbench.project import Content, Document, Project, Recording
+from workbench.project.demo import DEMO_TITLE
 from workbench.project.tiers import import_labels, labels_of
 
 _EXPORTING = "Exporting"

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from gui.context import Context
 from gui.inspect.lanes.segment_tier import add_boundary, remove_boundary
 from gui.shell.menus.base import CommandGroup
+from workbench.annotation.snapping import snapped
 from workbench.project import Recording, Word, edits
 from workbench.project.model import SIDES, Side
-from workbench.snapping import snapped
 
 _NUDGES: tuple[tuple[Side, int, str], ...] = (
     ("start", -1, "A"),

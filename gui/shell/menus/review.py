@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 from gui.context import Context
 from gui.dialogs.fit_preview import FitPreview
 from gui.shell.menus.base import CommandGroup
+from workbench.annotation.fitting import Fit, fit_to_corrections
 from workbench.errors import WordWarpError
-from workbench.fitting import Fit, fit_to_corrections
 
 
 class ReviewCommands(CommandGroup):

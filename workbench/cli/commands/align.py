@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, reading_options
 from workbench.cli.shared import PATH, Frontend, RecipeChoice, complain, json_flag, print_json, recipe_options
 from workbench.project import Content, Project, Take
 from workbench.recipe import Recipe
 from workbench.stages.alignment import compare
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

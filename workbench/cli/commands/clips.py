@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from workbench.analyser import Analyser
+from workbench.annotation.exporting import export_clips
 from workbench.cli.inputs import load_corpus, pattern_option
 from workbench.cli.shared import (
     PATH,
@@ -16,9 +16,9 @@ from workbench.cli.shared import (
     recipe_options,
 )
 from workbench.errors import FileError
-from workbench.exporting import export_clips
 from workbench.formats.word_lists import read_word_list
 from workbench.project.edits import name_words
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

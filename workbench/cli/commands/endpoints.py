@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, audio_files, reading_options
 from workbench.cli.shared import PATH, Failures, RecipeChoice, json_flag, print_json, recipe_options
 from workbench.project import Content
 from workbench.recipe import Recipe
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

@@ -7,7 +7,6 @@ from pathlib import Path
 import click
 
 from workbench import recognition
-from workbench.analyser import Analyser
 from workbench.cli.inputs import load_corpus, pattern_option
 from workbench.cli.shared import (
     PATH,
@@ -19,6 +18,7 @@ from workbench.cli.shared import (
     recipe_options,
 )
 from workbench.errors import FileError, WordWarpError
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

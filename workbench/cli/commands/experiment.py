@@ -20,9 +20,9 @@ from workbench.errors import FileError, RecipeError, WordWarpError
 from workbench.experiments import report
 from workbench.experiments.catalogue import EXPERIMENTS, find_experiment
 from workbench.experiments.design import Request
-from workbench.experiments.lab import Lab
 from workbench.experiments.protocols import PROTOCOLS
 from workbench.experiments.results import Result
+from workbench.experiments.runner import ExperimentRunner
 from workbench.project import Project, open_paths
 from workbench.project.relinking import changed_audio
 from workbench.recipe import preset
@@ -106,7 +106,7 @@ def experiment(
             raise FileError(out, error) from error
     try:
         with progress_bar(which) as progress:
-            result = Lab(cores=cores).run(project, request, progress)
+            result = ExperimentRunner(cores=cores).run(project, request, progress)
     except (FileError, RecipeError):
         raise
     except WordWarpError as error:

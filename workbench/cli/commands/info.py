@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, audio_files, reading_options
 from workbench.cli.shared import PATH, Failures, json_flag, print_json
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

@@ -4,17 +4,17 @@ from pathlib import Path
 
 import click
 
-from workbench.analyser import Analyser
+from workbench.annotation.exporting import segment_tier
 from workbench.cli.inputs import Reading, reading_options
 from workbench.cli.shared import PATH, RecipeChoice, json_flag, print_json, progress_bar, recipe_options
 from workbench.errors import FileError
-from workbench.exporting import segment_tier
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
 from workbench.formats.labels import LABEL_FORMATS, Labels, labels_report, read_labels, write_labels
 from workbench.project import Content, load_project
 from workbench.project.storage import is_project_path
 from workbench.project.tiers import labels_of
 from workbench.recipe import Recipe
+from workbench.stages.analyser import Analyser
 
 
 @click.command()

@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, audio_files, load_corpus, pattern_option, reading_options
 from workbench.cli.shared import (
     PATH,
@@ -25,7 +24,8 @@ from workbench.project import Content, Take
 from workbench.recipe import Recipe
 from workbench.recipe.connected import DECODERS
 from workbench.recognition import Recogniser, vocabulary
-from workbench.stages.connected import ConnectedRecogniser, Example
+from workbench.recognition.connected import ConnectedRecogniser, Example
+from workbench.stages.analyser import Analyser
 
 _Result = dict[str, Any]
 _Listener = Callable[[Path, Progress], _Result]
@@ -109,15 +109,15 @@ def recognize(
         raise FileError(templates, "no word has a name; name the files like word_speaker_take.wav")
     recipe = analyser.common_recipe(references, project.recipe)
     if single or (decoder is None and not given):
-        listener = _isolated(references, recipe, analyser, reading, single)
+        recogniser = _isolated(references, recipe, analyser, reading, single)
     else:
         labels = {take.label for take in references}
         words = None if transcript is None else _split(transcript, labels)
         if unknown := [word for word in words or ([] if spot is None else [spot]) if word not in labels]:
             raise FileError(templates, f"has no reference for {unknown[0]!r}")
-        listener = _connected(references, recipe, analyser, reading, words, spot)
+        recogniser = _connected(references, recipe, analyser, reading, words, spot)
 
-    results = failures.each(audio_files(files, failures), "Recognising", listener)
+    results = failures.each(audio_files(files, failures), "Recognising", recogniser)
     if as_json:
         print_json(results)
         return failures.status

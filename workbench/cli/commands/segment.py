@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
-from workbench.analyser import Analyser
 from workbench.cli.inputs import Reading, audio_files, reading_options
 from workbench.cli.shared import PATH, Failures, RecipeChoice, json_flag, print_json, recipe_options
 from workbench.progress import Progress
 from workbench.project import Content, Take
 from workbench.recipe import Recipe
 from workbench.stages import segments
+from workbench.stages.analyser import Analyser
 from workbench.stages.features import Features
 
 

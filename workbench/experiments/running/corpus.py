@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable, Sequence
 
 from workbench.errors import FileError
-from workbench.experiments.running.crew import Crew
 from workbench.experiments.running.tasks import Find, source_key
+from workbench.experiments.running.workers import WorkerPool
 from workbench.progress import Progress
 from workbench.project import Recording, Take
 from workbench.project.redetection import Findings, with_findings
@@ -25,7 +25,7 @@ class Corpus:
         self,
         recordings: Sequence[Recording],
         detectors: Iterable[EndpointOptions],
-        crew: Crew,
+        pool: WorkerPool,
         progress: Progress,
     ) -> tuple[dict[EndpointOptions, list[Take]], list[FileError]]:
         """The takes under each detector, and the errors of the recordings that are left out of all."""
@@ -36,7 +36,7 @@ class Corpus:
             for batch in _batches(r for r in recordings if not self._knows(r, options))
         ]
         faults: dict[int, FileError] = {}
-        for index, readings in crew.run(tasks, progress):
+        for index, readings in pool.run(tasks, progress):
             for recording, reading in zip(tasks[index].recordings, readings, strict=True):
                 if isinstance(reading, str):
                     faults[recording.id] = FileError(recording.path, reading)

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from statistics import median
 
+from workbench.annotation.fitting import is_confirmed
 from workbench.errors import WordWarpError
 from workbench.experiments.protocols import Tally
 from workbench.experiments.results import Case, Cell, Condition, Row
 from workbench.experiments.running.plan import total_of
-from workbench.fitting import is_confirmed
 from workbench.project import Content, Recording, Take
 from workbench.project.model import SIDES
 from workbench.recipe import Recipe

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from statistics import fmean
 
-from workbench.analyser import Analyser
 from workbench.errors import WordWarpError
 from workbench.progress import Progress
 from workbench.project import Take
 from workbench.recipe import Recipe
-from workbench.recognition.references import takes_by_speaker
+from workbench.recognition.isolated.references import takes_by_speaker
 from workbench.stages.alignment import Matcher
+from workbench.stages.analyser import Analyser
 
 
 def closest_pair(

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from dtw.connected import Counts
-from workbench.analyser import Analyser
 from workbench.cache import Cache
 from workbench.errors import FileError
 from workbench.experiments.strings import Splicing, random_strings
@@ -15,7 +14,8 @@ from workbench.project.redetection import Findings
 from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.recognition import Recogniser
-from workbench.stages.connected import ConnectedRecogniser, Example
+from workbench.recognition.connected import ConnectedRecogniser, Example
+from workbench.stages.analyser import Analyser
 from workbench.stages.segments import threshold_for
 
 

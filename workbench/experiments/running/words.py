@@ -7,9 +7,9 @@ from statistics import fmean
 
 from workbench.experiments.protocols import Tally
 from workbench.experiments.results import Case, Cell, Row
-from workbench.experiments.running.crew import Crew
 from workbench.experiments.running.plan import Fold, Plan
 from workbench.experiments.running.tasks import Recognise, Variant, Verdict
+from workbench.experiments.running.workers import WorkerPool
 from workbench.progress import Progress
 from workbench.recipe import Recipe
 
@@ -31,7 +31,7 @@ class WordScorer:
     def __init__(self) -> None:
         self._sheets: dict[Hashable, _Sheet] = {}
 
-    def rows(self, plans: Sequence[Plan], crew: Crew, progress: Progress) -> list[Row]:
+    def rows(self, plans: Sequence[Plan], pool: WorkerPool, progress: Progress) -> list[Row]:
         used: dict[Hashable, _Sheet] = {}
         # Conditions that share their features go into one task, so that a word is analysed once.
         groups: dict[tuple[Fold, Hashable], list[_Sheet]] = defaultdict(list)
@@ -52,7 +52,7 @@ class WordScorer:
                 tests = tuple(fold.split.tests[n] for n in chosen)
                 tasks.append(Recognise(fold.split.references, tests, tuple(s.variant for s in group)))
                 places.append((group, [fold.test_keys[n] for n in chosen]))
-        for index, results in crew.run(tasks, progress):
+        for index, results in pool.run(tasks, progress):
             group, keys = places[index]
             for sheet, (fitted, verdicts) in zip(group, results, strict=True):
                 sheet.fitted = fitted

@@ -1,0 +1,1 @@
+"""Isolated words: choosing references, ranking a vocabulary, saying why, and counting errors."""

@@ -1,0 +1,184 @@
+"""The stages from audio to segments, run on a project's words and cached by their inputs."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsp.endpoints import Contours, Detection
+from dsp.endpoints.meter import LOWEST_RATE
+from workbench.cache import Cache
+from workbench.errors import FileError, WordWarpError
+from workbench.formats.audio import Audio, fingerprint, open_audio
+from workbench.progress import Progress, silent
+from workbench.project.model import Content, Project, Recording, Take
+from workbench.project.redetection import Findings, with_findings
+from workbench.recipe import Recipe
+from workbench.recipe.endpoints import EndpointOptions
+from workbench.recipe.features import FeatureOptions
+from workbench.stages.endpoints import contour_key, detect, measure
+from workbench.stages.features import Features, extract
+from workbench.stages.segments import Segments, segment
+from workbench.stages.token import Token
+
+LONGEST_WORD = 60.0
+"""Seconds. A longer stretch can be cut and exported, but is not analysed as a word."""
+
+_LONGEST_TAKE = 5.0
+"""Seconds. A named file up to this long is one take of that word, whatever else is heard in it."""
+
+
+class Analyser:
+    """Safe to share between threads. Every error it raises is a `WordWarpError` that names the file."""
+
+    def __init__(self) -> None:
+        # Contours are weighed in seconds of audio, features and tokens in frames.
+        self._audio: Cache[Audio] = Cache(20_000)
+        self._contours: Cache[Contours] = Cache(5 * 3600, lambda contours: contours.duration + 1)
+        self._detections: Cache[Detection] = Cache(1_000_000, lambda detection: len(detection.high) + 1000)
+        self._features: Cache[Features] = Cache(20_000, lambda features: len(features.values))
+        self._segments: Cache[Segments] = Cache(20_000, lambda segments: segments.token.frames)
+        self._tokens: Cache[Token] = Cache(600_000, lambda token: token.frames)
+
+    def audio(self, recording: Recording) -> Audio:
+        return self._audio.get(
+            _source(recording),
+            lambda: open_audio(recording.path, channel=recording.channel, raw=recording.raw),
+        )
+
+    def contours(
+        self, recording: Recording, options: EndpointOptions, progress: Progress = silent
+    ) -> Contours:
+        def compute() -> Contours:
+            audio = self.audio(recording)
+            if audio.rate < LOWEST_RATE:
+                cause = f"a rate of {audio.rate} Hz is too low for speech; it takes {LOWEST_RATE} Hz or more"
+                raise FileError(recording.path, cause)
+            return measure(_reported(audio, progress), audio.rate, options)
+
+        return self._contours.get((_source(recording), contour_key(options)), compute)
+
+    def ready_contours(self, recording: Recording, options: EndpointOptions) -> Contours | None:
+        """The contours if they cost nothing now."""
+        return self._contours.peek((_source(recording), contour_key(options)))
+
+    def detection(self, recording: Recording, options: EndpointOptions) -> Detection:
+        single = recording.content is Content.ONE_WORD
+        return self._detections.get(
+            (_source(recording), options, single),
+            lambda: detect(self.contours(recording, options), options, single=single),
+        )
+
+    def ready_detection(self, recording: Recording, options: EndpointOptions) -> Detection | None:
+        return self._detections.peek((_source(recording), options, recording.content is Content.ONE_WORD))
+
+    def findings(
+        self, recording: Recording, options: EndpointOptions, progress: Progress = silent
+    ) -> Findings:
+        self.contours(recording, options, progress)
+        duration = self.audio(recording).duration
+        if recording.content is Content.UNKNOWN:
+            one = bool(recording.words) and (
+                duration <= _LONGEST_TAKE or len(self.detection(recording, options).words) <= 2
+            )
+            recording = replace(recording, content=Content.ONE_WORD if one else Content.WORD_LIST)
+        spans = self.detection(recording, options).words
+        return Findings(
+            tuple(map(tuple, np.clip(np.round(spans, 6), 0, duration).tolist())),
+            recording.content,
+            duration,
+            recording.fingerprint or fingerprint(recording.path),
+            options,
+        )
+
+    def detected(self, recording: Recording, options: EndpointOptions) -> Recording:
+        """The recording with its automatic edges up to date."""
+        if recording.detected_with == options:
+            return recording
+        return with_findings(recording, self.findings(recording, options))
+
+    def up_to_date(self, takes: Iterable[Take], options: EndpointOptions) -> list[Take]:
+        """The takes with their automatic edges as `options` find them, less any that cannot be read."""
+        recordings: dict[int, Recording] = {}
+        fresh = []
+        for recording, word in takes:
+            with suppress(FileError):
+                self.audio(recording)
+                if recording.id not in recordings:
+                    recordings[recording.id] = self.detected(recording, options)
+                if (found := recordings[recording.id].word(word.id)) is not None:
+                    fresh.append(Take(recordings[recording.id], found))
+        return fresh
+
+    def detect_all(self, project: Project, progress: Progress = silent) -> tuple[Project, list[FileError]]:
+        """The project with all its words found, and the errors of the recordings left out of it."""
+        recordings, errors = [], []
+        for done, recording in enumerate(project.recordings):
+            progress(done, len(project.recordings))
+            try:
+                self.audio(recording)
+                recordings.append(self.detected(recording, project.recipe.endpoints))
+            except FileError as error:
+                errors.append(error)
+        return replace(project, recordings=tuple(recordings)), errors
+
+    def common_recipe(self, takes: Iterable[Take], recipe: Recipe) -> Recipe:
+        """The recipe at a rate that all these takes have, so that their features compare."""
+        return recipe.limited_to(
+            min((self.audio(t.recording).rate for t in takes), default=recipe.features.rate)
+        )
+
+    def clip(self, take: Take) -> NDArray[np.float32]:
+        """The word's samples at the recording's rate, without its exclusions."""
+        if take.word.duration > LONGEST_WORD:
+            cause = (
+                f"a word of {take.word.duration:.0f} s is past the limit of {LONGEST_WORD:.0f} s: split it"
+            )
+            raise FileError(take.recording.path, cause)
+        audio = self.audio(take.recording)
+        return np.concatenate([audio.read(*span) for span in take.word.kept_spans()])
+
+    def features(self, take: Take, options: FeatureOptions) -> Features:
+        def compute() -> Features:
+            samples = self.clip(take)
+            try:
+                return extract(samples, self.audio(take.recording).rate, options)
+            except WordWarpError as error:
+                raise FileError(take.recording.path, str(error)) from error
+
+        rate = min(options.rate, self.audio(take.recording).rate)
+        options = options if rate == options.rate else replace(options, rate=rate)
+        return self._features.get((_clip(take), options), compute)
+
+    def segments(self, take: Take, recipe: Recipe) -> Segments:
+        def compute() -> Segments:
+            times = take.word.boundaries
+            by_hand = None if times is None else [take.word.clip_time(time) for time in times]
+            return segment(self.features(take, recipe.features), recipe.segmentation, by_hand)
+
+        return self._segments.get(_segmented(take, recipe), compute)
+
+    def token(self, take: Take, recipe: Recipe) -> Token:
+        return self._tokens.get(_segmented(take, recipe), lambda: self.segments(take, recipe).token)
+
+
+def _source(recording: Recording) -> Hashable:
+    return recording.path, recording.channel, recording.raw
+
+
+def _clip(take: Take) -> Hashable:
+    return _source(take.recording), take.word.span, take.word.exclusions
+
+
+def _segmented(take: Take, recipe: Recipe) -> Hashable:
+    return _clip(take), take.word.boundaries, recipe.features, recipe.segmentation
+
+
+def _reported(audio: Audio, progress: Progress) -> Iterator[NDArray[np.float32]]:
+    done = 0
+    for block in audio.blocks():
+        progress(done, audio.frames)
+        done += len(block)
+        yield block
