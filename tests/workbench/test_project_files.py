@@ -15,6 +15,7 @@ from workbench.errors import FileError
 from workbench.formats.audio import RawFormat
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
 from workbench.project import Content, Project, Recording, Word, load_project, open_paths, save_project
+from workbench.project.model import LabelFile, Origin
 from workbench.project.relinking import changed_audio, find_moved, missing_audio
 from workbench.project.tiers import labels_of
 from workbench.recipe import preset
@@ -24,8 +25,7 @@ SAVED = Path(__file__).parent / "projects"
 ROOT = Path(__file__).parents[2]
 
 
-def everything(folder):
-    """A project that uses every field of the format."""
+def everything_of_format_1(folder):
     recipe = preset("brown").with_values({"segmentation.threshold": 3.75, "endpoints.low_shift": 2.5})
     words = (
         Word(0.0, 0.5, "ʃiː", (0.02, 0.5), start_by_hand=True, checked=True, boundaries=(0.1, 0.25)),
@@ -53,6 +53,25 @@ def everything(folder):
     return Project((listed, unread), recipe)
 
 
+def everything(folder):
+    """A project that uses every field of the format."""
+    project = everything_of_format_1(folder)
+    listed = project.recordings[0]
+    held = Labels((Tier("tones", (Interval(0.3, 0.3, "H*"),), points=True),), 0.0, 3.0)
+    file = LabelFile(
+        folder / "labels" / "list.TextGrid", held, (("encoding", "gbk"),), held.tiers, (Tier("segments"),)
+    )
+    listed = replace(
+        listed.with_word(
+            replace(listed.words[1], imported=(1.0, 1.4), columns=(("id", "7"), ("gloss", "voice")))
+        ),
+        spare_columns=((("id", "8"),),),
+        between_words=Tier("", (Interval(0.5, 1.0, "sil"),), end=2.9, boundaries=(2.5,)),
+        label_files=(file,),
+    )
+    return project.with_recordings([listed])
+
+
 def test_a_project_comes_back_whole_from_another_place(tmp_path):
     (tmp_path / "here").mkdir()
     save_project(everything(tmp_path / "here"), tmp_path / "here/p.wordwarp")
@@ -60,22 +79,42 @@ def test_a_project_comes_back_whole_from_another_place(tmp_path):
     assert load_project(tmp_path / "there/p.wordwarp") == everything(tmp_path.resolve() / "there")
 
 
-def test_format_1_opens_whole():
-    """The file is never regenerated: it stands for the projects that users have saved."""
-    path = SAVED / "version-1.wordwarp"
+@pytest.mark.parametrize(("version", "saved"), [(1, everything_of_format_1), (2, everything)])
+def test_each_format_opens_whole(version, saved):
+    """The files are never regenerated: they stand for the projects that users have saved."""
+    path = SAVED / f"version-{version}.wordwarp"
     project = load_project(path)
-    expected = [replace(r, detected_with=None) for r in everything(SAVED.resolve()).recordings]
+    expected = [replace(r, detected_with=None) for r in saved(SAVED.resolve()).recordings]
     assert [replace(r, detected_with=None) for r in project.recordings] == expected
     assert project.recordings[0].detected_with == project.recipe.endpoints
     for section, options in json.loads(path.read_bytes())["recipe"].items():
         assert {key: project.recipe.get(f"{section}.{key}") for key in options} == options
 
 
+def test_format_1_is_saved_as_format_2_and_its_tiers_still_span_the_recording(tmp_path):
+    path = tmp_path / "p.wordwarp"
+    old = (SAVED / "version-1.wordwarp").read_text("utf-8")
+    path.write_text(old.replace('"end": 3.0, "tiers"', '"end": 0.2, "tiers"'), "utf-8")
+    project = load_project(path)
+    assert project.recordings[0].other_tiers.end == 3.0
+    save_project(project, path)
+    assert json.loads(path.read_bytes())["version"] == 2
+    assert load_project(path) == project
+
+
+def test_an_imported_edge_is_told_from_an_edited_one(tmp_path):
+    word = everything(tmp_path).recordings[0].words[1]
+    assert (word.origin("start"), word.origin("end")) == (Origin.IMPORTED, Origin.EDITED)
+    assert replace(word, start_by_hand=False).origin("start") is Origin.AUTOMATIC
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "newer WordWarp"),
-        ('"version": 1', '"version": "1"', "wrong type"),
+        ('"version": 2', '"version": 3', "newer WordWarp"),
+        ('"version": 2', '"version": "2"', "wrong type"),
+        ('["id", "7"]', '["id"]', "headings and texts"),
+        ('"held"', '"lost"', '"held" is missing'),
         ("wordwarp-project", "other", "not a WordWarp project"),
         (" ]\n}", "", "invalid JSON at line"),
         ('"end": 0.5', '"end": -1', "recording 1: .* is not a start and an end"),

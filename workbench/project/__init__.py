@@ -1,13 +1,15 @@
 """A project: recordings, their words and corrections, and the recipe."""
 
 from workbench.project.document import Document
-from workbench.project.model import Content, Project, Recording, Span, Take, Word
+from workbench.project.model import Columns, Content, Origin, Project, Recording, Span, Take, Word
 from workbench.project.opening import open_paths
 from workbench.project.storage import load_project, save_project
 
 __all__ = [
+    "Columns",
     "Content",
     "Document",
+    "Origin",
     "Project",
     "Recording",
     "Span",

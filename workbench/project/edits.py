@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain, repeat
 
 from workbench.errors import WordWarpError
-from workbench.project.model import SHORTEST_WORD, SIDES, Content, Recording, Side, Span, Word
+from workbench.project.model import SHORTEST_WORD, SIDES, Columns, Content, Recording, Side, Span, Word
 
 
 def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Recording:
@@ -79,9 +79,14 @@ def split_word(recording: Recording, word: Word, time: float) -> Recording:
         end_by_hand=word.is_fixed("end"),
         exclusions=word.exclusions,
         boundaries=word.boundaries,
+        imported=word.imported,
     )
     first = replace(first, start_by_hand=word.is_fixed("start"))
     return _with_words(recording, [*recording.with_word(first).words, second])
+
+
+def joined_name(first: str, second: str) -> str:
+    return " ".join(dict.fromkeys(filter(None, (first, second))))
 
 
 def merge_with_next(recording: Recording, word: Word) -> Recording:
@@ -92,7 +97,9 @@ def merge_with_next(recording: Recording, word: Word) -> Recording:
     merged = replace(
         word,
         end=max(word.end, following.end),
-        label=" ".join(dict.fromkeys(filter(None, (word.label, following.label)))),
+        label=joined_name(word.label, following.label),
+        columns=_joined_columns(word.columns, following.columns),
+        imported=word.imported and following.imported and (word.imported[0], following.imported[1]),
         automatic=(found[0][0], found[-1][1]) if found else None,
         start_by_hand=True,
         end_by_hand=True,
@@ -167,6 +174,11 @@ def _with_words(recording: Recording, words: Iterable[Word]) -> Recording:
     """Once the user has changed the count, a recording no longer holds "the one word"."""
     content = Content.LABELLED if recording.content is Content.ONE_WORD else recording.content
     return replace(recording, words=tuple(sorted(words, key=lambda word: word.span)), content=content)
+
+
+def _joined_columns(first: Columns, second: Columns) -> Columns:
+    one, other = dict(first), dict(second)
+    return tuple((key, joined_name(one.get(key, ""), other.get(key, ""))) for key in one | other)
 
 
 def _united(spans: Iterable[Span]) -> tuple[Span, ...]:

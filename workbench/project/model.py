@@ -1,6 +1,7 @@
 """The project as immutable values: an edit makes a new one, and undo keeps the old."""
 
 import itertools
+import os
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -10,18 +11,28 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from workbench.formats.audio import RawFormat
-from workbench.formats.labels import Labels
+from workbench.formats.labels import Labels, Tier
 from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
 
 Span = tuple[float, float]
 Side = Literal["start", "end"]
 SIDES: tuple[Side, Side] = ("start", "end")
+Columns = tuple[tuple[str, str], ...]
+"""The other columns of a word's row in its list, such as an id or a gloss: (heading, text)."""
 
 SHORTEST_WORD = 0.01
 """Seconds. No edit makes a word shorter."""
 
 _next_id = itertools.count(1).__next__
+
+
+class Origin(StrEnum):
+    """Who put an edge where it is."""
+
+    AUTOMATIC = "automatic"
+    IMPORTED = "imported"
+    EDITED = "edited"
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +52,9 @@ class Word:
     """Stretches inside the word, such as a click, that analysis and clips leave out."""
     boundaries: tuple[float, ...] | None = None
     """Segment boundaries set by hand; None leaves them to the recipe."""
+    imported: Span | None = None
+    """Where a label file put the edges. They count as set by hand; `origin` tells the two apart."""
+    columns: Columns = ()
     id: int = field(default_factory=_next_id, compare=False)
     """Follows the word through edits, for as long as the program runs."""
 
@@ -58,6 +72,12 @@ class Word:
     def by_hand(self, side: Side) -> bool:
         return self.start_by_hand if side == "start" else self.end_by_hand
 
+    def origin(self, side: Side) -> Origin:
+        if not self.by_hand(side):
+            return Origin.AUTOMATIC
+        unmoved = self.imported is not None and self.imported[SIDES.index(side)] == self.edge(side)
+        return Origin.IMPORTED if unmoved else Origin.EDITED
+
     def is_fixed(self, side: Side) -> bool:
         """Whether the edge was set or accepted by the user, so that no detection moves it."""
         return self.checked or self.by_hand(side)
@@ -66,7 +86,7 @@ class Word:
     def holds_work(self) -> bool:
         """Whether dropping the word would lose something that the user did."""
         edited = self.exclusions or self.boundaries is not None or self.start_by_hand or self.end_by_hand
-        return bool(edited or self.label or self.checked or self.reference)
+        return bool(edited or self.label or self.columns or self.checked or self.reference)
 
     def kept_spans(self) -> list[Span]:
         """The word without its exclusions."""
@@ -106,6 +126,24 @@ class Content(StrEnum):
 
 
 @dataclass(frozen=True)
+class LabelFile:
+    """A label file that a recording was read from or written to, and that other programs may edit."""
+
+    path: Path
+    held: Labels
+    """What it held when it was last read or written. Both sides' changes are measured from this."""
+    choices: tuple[tuple[str, str], ...] = ()
+    """How the user chose to read it: (option, value)."""
+    rewritten: tuple[Tier, ...] = ()
+    """The intervals that WordWarp has put in or taken out since another program last changed the file.
+
+    Praat does not reload a file, so saving a copy that it still has open takes these changes back.
+    """
+    generated: tuple[Tier, ...] = ()
+    """Tiers, such as segments, as they were made for this file. They are not the recording's."""
+
+
+@dataclass(frozen=True)
 class Recording:
     path: Path
     words: tuple[Word, ...] = ()
@@ -122,11 +160,17 @@ class Recording:
     """Where the user deleted a word, so that detection does not bring it back."""
     tier_name: str = "words"
     other_tiers: Labels | None = None
-    """The rest of an imported label file, written out again on export."""
+    """All tiers but that of the words, and the time range of them all."""
     tier_position: int = 0
+    """Where the words go among `other_tiers`."""
     detected_with: EndpointOptions | None = None
     spare_names: tuple[str, ...] = ()
     """The end of a list of names, for which there are no words yet."""
+    spare_columns: tuple[Columns, ...] = ()
+    """Those of `spare_names`, in the same order; there may be fewer."""
+    between_words: Tier | None = None
+    """What the words' tier holds besides them: pause labels, boundaries between blanks, its own range."""
+    label_files: tuple[LabelFile, ...] = ()
     id: int = field(default_factory=_next_id, compare=False)
 
     @cached_property
@@ -146,6 +190,15 @@ class Recording:
 
     def word_at(self, time: float) -> Word | None:
         return next(reversed(self.words_between(time, time)), None)
+
+    def label_file(self, path: Path) -> LabelFile | None:
+        """What is remembered of that file, by whichever of its names it is asked for."""
+        real = os.path.realpath(path)
+        return next((known for known in self.label_files if os.path.realpath(known.path) == real), None)
+
+    def with_label_file(self, file: LabelFile) -> "Recording":
+        old = self.label_file(file.path)
+        return replace(self, label_files=(*(known for known in self.label_files if known is not old), file))
 
     def with_word(self, word: Word) -> "Recording":
         """A copy in which `word` replaces the one with its id."""

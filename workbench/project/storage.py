@@ -3,7 +3,8 @@
 import json
 import math
 import os
-from dataclasses import asdict
+from collections.abc import Callable
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -11,12 +12,13 @@ from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import RawFormat
 from workbench.formats.files import write_atomically
 from workbench.formats.labels import labels_from_json, labels_to_json
-from workbench.project.model import Content, Project, Recording, Span, Word
+from workbench.formats.labels.model import tier_from_json, tier_to_json
+from workbench.project.model import Columns, Content, LabelFile, Project, Recording, Span, Word
 from workbench.recipe import Recipe
 
 SUFFIX = ".wordwarp"
 FORMAT = "wordwarp-project"
-VERSION = 1
+VERSION = 2
 LARGEST_FILE = 256 * 2**20
 
 T = TypeVar("T")
@@ -50,11 +52,12 @@ def load_with_header(path: Path) -> tuple[Project, Json]:
         if version < 1:
             raise ValueError(f"there is no format {version}")
         recipe = Recipe.from_dict(_field(content, "recipe", dict))
-        folder = path.absolute().parent
+        folder = path.absolute().parent.resolve()
         recordings = []
         for number, entry in enumerate(_field(content, "recordings", list), 1):
             try:
-                recordings.append(_recording(entry, folder, recipe))
+                recording = _recording(entry, folder, recipe)
+                recordings.append(_from_format_1(recording) if version == 1 else recording)
             except (ValueError, TypeError, KeyError, OverflowError, WordWarpError) as error:
                 raise ValueError(f"recording {number}: {error}") from error
     except FileError:
@@ -68,7 +71,7 @@ class Encoder:
     """Writes one word a line, and remembers the text of recordings that have not changed."""
 
     def __init__(self, folder: Path | None) -> None:
-        """Audio paths are written relative to `folder`, or with None in full."""
+        """Paths are written relative to `folder`, or with None in full."""
         self._folder = folder
         self._texts: dict[int, tuple[Recording, bool, str]] = {}
 
@@ -84,7 +87,7 @@ class Encoder:
         detected = recording.detected_with == recipe.endpoints
         known = self._texts.get(recording.id)
         if known is None or known[0] is not recording or known[1] != detected:
-            head = _line(_recording_json(recording, self._stored_path(recording.path), detected))
+            head = _line(_recording_json(recording, self._stored_path, detected))
             words = ",".join(f"\n   {_line(_word_json(word))}" for word in recording.words)
             known = self._texts[recording.id] = (recording, detected, f'  {head[:-1]}, "words": [{words}]}}')
         return known[2]
@@ -93,8 +96,8 @@ class Encoder:
         if self._folder is not None:
             try:
                 # Resolved, because ".." out of a linked folder does not lead to the link's parent.
-                audio = path.parent.resolve() / path.name
-                return Path(os.path.relpath(audio, self._folder.resolve())).as_posix()
+                file = path.parent.resolve() / path.name
+                return Path(os.path.relpath(file, self._folder.resolve())).as_posix()
             except ValueError:
                 pass  # on another Windows drive
         return path.as_posix()
@@ -120,13 +123,15 @@ def _word_json(word: Word) -> Json:
         checked=word.checked,
         reference=word.reference,
         exclusions=word.exclusions,
+        imported=word.imported,
+        columns=word.columns,
     )
     return fields if word.boundaries is None else {**fields, "boundaries": word.boundaries}
 
 
-def _recording_json(recording: Recording, path: str, detected: bool) -> Json:
+def _recording_json(recording: Recording, stored: Callable[[Path], str], detected: bool) -> Json:
     return _present(
-        path=path,
+        path=stored(recording.path),
         content=recording.content.value,
         speaker=recording.speaker,
         take=recording.take,
@@ -137,9 +142,22 @@ def _recording_json(recording: Recording, path: str, detected: bool) -> Json:
         detected=detected,
         dismissed=recording.dismissed,
         spare_names=recording.spare_names,
+        spare_columns=recording.spare_columns,
         tier_name=recording.tier_name,
         tier_position=recording.tier_position or None,
         other_tiers=recording.other_tiers and labels_to_json(recording.other_tiers),
+        between_words=recording.between_words and tier_to_json(recording.between_words),
+        label_files=tuple(_label_file_json(file, stored(file.path)) for file in recording.label_files),
+    )
+
+
+def _label_file_json(file: LabelFile, path: str) -> Json:
+    return _present(
+        path=path,
+        choices=dict(file.choices) or None,
+        held=labels_to_json(file.held),
+        rewritten=tuple(map(tier_to_json, file.rewritten)),
+        generated=tuple(map(tier_to_json, file.generated)),
     )
 
 
@@ -190,7 +208,18 @@ def _name(value: object) -> str:
     return value
 
 
+def _columns(pairs: object) -> Columns:
+    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+        raise ValueError(f"{pairs!r} is not a list of headings and texts")
+    return tuple((_name(heading), _name(text)) for heading, text in pairs)
+
+
+def _path(entry: Json, folder: Path) -> Path:
+    return Path(os.path.normpath(folder / _field(entry, "path", str)))
+
+
 def _word(entry: Json) -> Word:
+    imported = _optional(entry, "imported", list)
     automatic, boundaries = _optional(entry, "automatic", list), _optional(entry, "boundaries", list)
     return Word(
         *_span([entry.get("start"), entry.get("end")]),
@@ -202,13 +231,28 @@ def _word(entry: Json) -> Word:
         reference=bool(_optional(entry, "reference", bool)),
         exclusions=tuple(sorted(map(_span, _optional(entry, "exclusions", list) or ()))),
         boundaries=None if boundaries is None else tuple(sorted(map(_time, boundaries))),
+        imported=None if imported is None else _span(imported),
+        columns=_columns(entry.get("columns", [])),
+    )
+
+
+def _label_file(entry: Json, folder: Path) -> LabelFile:
+    return LabelFile(
+        path=_path(entry, folder),
+        held=labels_from_json(_field(entry, "held", dict)),
+        choices=tuple(
+            (key, _name(value)) for key, value in (_optional(entry, "choices", dict) or {}).items()
+        ),
+        rewritten=tuple(map(tier_from_json, _optional(entry, "rewritten", list) or ())),
+        generated=tuple(map(tier_from_json, _optional(entry, "generated", list) or ())),
     )
 
 
 def _recording(entry: Json, folder: Path, recipe: Recipe) -> Recording:
     raw, tiers = _optional(entry, "raw", dict), _optional(entry, "other_tiers", dict)
+    between = _optional(entry, "between_words", dict)
     return Recording(
-        path=Path(os.path.normpath(folder.resolve() / _field(entry, "path", str))),
+        path=_path(entry, folder),
         words=tuple(sorted(map(_word, _field(entry, "words", list)), key=lambda word: word.span)),
         content=Content(_optional(entry, "content", str) or Content.UNKNOWN),
         speaker=_optional(entry, "speaker", str) or "",
@@ -222,5 +266,16 @@ def _recording(entry: Json, folder: Path, recipe: Recipe) -> Recording:
         tier_name=_optional(entry, "tier_name", str) or "",
         tier_position=_optional(entry, "tier_position", int) or 0,
         other_tiers=None if tiers is None else labels_from_json(tiers),
+        spare_columns=tuple(map(_columns, _optional(entry, "spare_columns", list) or ())),
+        between_words=None if between is None else tier_from_json(between),
+        label_files=tuple(_label_file(file, folder) for file in _optional(entry, "label_files", list) or ()),
         detected_with=recipe.endpoints if _optional(entry, "detected", bool) else None,
     )
+
+
+def _from_format_1(recording: Recording) -> Recording:
+    """Format 1 stretched the tiers' time range over the whole recording when it exported them."""
+    tiers = recording.other_tiers
+    if tiers is None:
+        return recording
+    return replace(recording, other_tiers=replace(tiers, end=max(tiers.end, recording.duration)))

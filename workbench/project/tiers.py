@@ -20,7 +20,7 @@ def import_labels(
     position = next((index for index, other in enumerate(labels.tiers) if other is tier), 0)
     intervals = () if tier is None else tier.intervals
     words = [
-        Word(i.start, i.end, i.label, start_by_hand=True, end_by_hand=True)
+        Word(i.start, i.end, i.label, start_by_hand=True, end_by_hand=True, imported=(i.start, i.end))
         for i in intervals
         if i.end > i.start
     ]
@@ -42,6 +42,7 @@ def import_labels(
         duration=audio.duration,
         dismissed=() if words else recording.dismissed,
         spare_names=() if words else recording.spare_names,
+        spare_columns=() if words else recording.spare_columns,
         tier_name=recording.tier_name if tier is None else tier.name,
         tier_position=position,
         other_tiers=replace(labels, tiers=tuple(others)) if others else None,

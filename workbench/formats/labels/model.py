@@ -80,32 +80,29 @@ def word_tier(labels: Labels) -> Tier | None:
 
 def labels_to_json(labels: Labels) -> dict[str, Any]:
     """All of `labels`, for `labels_from_json`."""
+    return {"start": labels.start, "end": labels.end, "tiers": list(map(tier_to_json, labels.tiers))}
+
+
+def tier_to_json(tier: Tier) -> dict[str, Any]:
     return {
-        "start": labels.start,
-        "end": labels.end,
-        "tiers": [
-            {
-                "name": tier.name,
-                "points": tier.points,
-                "start": tier.start,
-                "end": tier.end,
-                "boundaries": list(tier.boundaries),
-                "intervals": [[i.start, i.end, i.label] for i in tier.intervals],
-            }
-            for tier in labels.tiers
-        ],
+        "name": tier.name,
+        "points": tier.points,
+        "start": tier.start,
+        "end": tier.end,
+        "boundaries": list(tier.boundaries),
+        "intervals": [[i.start, i.end, i.label] for i in tier.intervals],
     }
 
 
 def labels_from_json(data: dict[str, Any]) -> Labels:
     """The inverse of `labels_to_json`. Raises ValueError for anything else."""
     try:
-        return Labels(tuple(map(_tier, data["tiers"])), _time(data["start"]), _time(data["end"]))
+        return Labels(tuple(map(tier_from_json, data["tiers"])), _time(data["start"]), _time(data["end"]))
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"the labels are damaged ({error})") from error
 
 
-def _tier(data: dict[str, Any]) -> Tier:
+def tier_from_json(data: dict[str, Any]) -> Tier:
     intervals = tuple(Interval(_time(a), _time(b), _text(label)) for a, b, label in data["intervals"])
     start, end = (None if data[key] is None else _time(data[key]) for key in ("start", "end"))
     boundaries = tuple(map(_time, data["boundaries"]))
