@@ -153,6 +153,26 @@ while True:
             time.sleep(delay)
             saver.kill()
         assert len(load_project(path).recordings[0].words) == 500
+        assert list(tmp_path.iterdir()) == [path]
+
+
+def test_the_temporary_file_of_a_killed_save_is_removed_but_not_while_it_is_written(tmp_path):
+    program = f"""
+from workbench.formats.files import replacing
+with replacing({str(tmp_path / "other.wordwarp")!r}):
+    print(flush=True)
+    input()
+"""
+    path, pipe = tmp_path / "p.wordwarp", subprocess.PIPE
+    (users := tmp_path / ".wordwarp-notes.tmp").touch()
+    with subprocess.Popen([sys.executable, "-c", program], cwd=ROOT, stdin=pipe, stdout=pipe) as saver:
+        assert saver.stdout.readline()
+        save_project(Project(), path)
+        assert len(list(tmp_path.iterdir())) == 3
+        saver.kill()
+        saver.wait()
+    save_project(Project(), path)
+    assert set(tmp_path.iterdir()) == {path, users}
 
 
 def test_moved_audio_is_found_by_content_and_changed_audio_is_noticed(tmp_path):

@@ -4,7 +4,6 @@ import contextlib
 import errno
 import os
 import re
-import secrets
 import stat
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from workbench.errors import FileError
+from workbench.formats.leftovers import temporary_file
 
 # File systems allow 255 bytes; the rest is left for a counter, a suffix and Windows' short paths.
 _LONGEST_NAME = 120
@@ -47,22 +47,19 @@ def read_limited(path: Path, limit: int) -> bytes:
 def replacing(path: Path | str) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` only once all of it is on the disk."""
     target = Path(os.path.realpath(path))  # write through a link instead of replacing it
-    temporary = target.with_name(f".wordwarp-{secrets.token_hex(6)}.tmp")
     try:
         mode = _mode_to_keep(target)
-        with temporary.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if mode is not None:
-            with contextlib.suppress(OSError):  # FAT and some network drives have no modes
-                temporary.chmod(mode)
-        temporary.replace(target)
+        with temporary_file(target.parent) as (temporary, file):
+            with file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if mode is not None:
+                with contextlib.suppress(OSError):  # FAT and some network drives have no modes
+                    temporary.chmod(mode)
+            temporary.replace(target)
     except OSError as error:
         raise FileError(path, error) from error
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
 
 
 def _mode_to_keep(target: Path) -> int | None:
@@ -78,6 +75,13 @@ def write_atomically(path: Path | str, data: bytes) -> None:
     """Write a file. After a failure or a crash, the old one is still whole."""
     with replacing(path) as file:
         file.write(data)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(folder, error) from error
 
 
 def safe_name(text: str) -> str:

@@ -13,6 +13,7 @@ from workbench.formats.audio import RawFormat
 from workbench.formats.files import write_atomically
 from workbench.formats.labels import labels_from_json, labels_to_json
 from workbench.formats.labels.model import tier_from_json, tier_to_json
+from workbench.formats.leftovers import remove_leftovers
 from workbench.project.model import Columns, Content, LabelFile, Project, Recording, Span, Word
 from workbench.recipe import Recipe
 
@@ -31,6 +32,7 @@ def is_project_path(path: Path) -> bool:
 
 def save_project(project: Project, path: Path) -> None:
     """Write the project, or raise `FileError` and leave what was there."""
+    remove_leftovers(path.absolute().parent)
     write_atomically(path, Encoder(path.absolute().parent).encode(project))
 
 
@@ -64,6 +66,7 @@ def load_with_header(path: Path) -> tuple[Project, Json]:
         raise
     except (ValueError, AttributeError, WordWarpError) as error:
         raise FileError(path, f"damaged project: {error}") from error
+    remove_leftovers(folder)
     return Project(tuple(recordings), recipe), content
 
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from gui.state import Change, Session
 from workbench.errors import FileError
+from workbench.formats.files import make_folder
 from workbench.project import Project
 from workbench.project.recovery import RecoveryFile, recovery_files
 from workbench.project.storage import SUFFIX
@@ -85,10 +86,7 @@ class Autosave(QObject):
             )
 
     def _write(self, project: Project, origin: Path | None) -> None:
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError(self._folder, error) from error
+        make_folder(self._folder)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         self._file.write(project, origin)
