@@ -15,7 +15,7 @@ from gui.shell.faults import FaultReporter
 from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
 from gui.window import MainWindow
-from workbench.cli.shared import RecipeChoice
+from workbench.recipe.choice import RecipeChoice
 
 
 def application() -> QApplication:

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gui.system import require_qt
-from workbench.cli.shared import RecipeChoice
 from workbench.project import Project
+from workbench.recipe.choice import RecipeChoice
 
 if TYPE_CHECKING:
     from workbench.experiments.results import Result

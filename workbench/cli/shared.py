@@ -1,19 +1,20 @@
 """What the commands have in common: options, output, progress bars and exit status."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import click
 
+from workbench.api.reporter import Reporter
 from workbench.errors import FileError, RecipeError
 from workbench.progress import Progress
 from workbench.project import Project
-from workbench.recipe import PRESETS, Recipe, find_option, preset
+from workbench.recipe import PRESETS, find_option
+from workbench.recipe.choice import RecipeChoice
 
 if TYPE_CHECKING:
     from workbench.experiments.results import Result
@@ -32,18 +33,6 @@ class _Path(click.Path):
 PATH = _Path(path_type=Path, readable=False)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON value and nothing else.")
-
-
-@dataclass(frozen=True)
-class RecipeChoice:
-    """What `--preset` and `--set` ask for."""
-
-    preset: str | None
-    values: Mapping[str, str]
-
-    def over(self, recipe: Recipe) -> Recipe:
-        """`recipe`, which may be a project's own, with this choice made."""
-        return (preset(self.preset) if self.preset else recipe).with_values(self.values)
 
 
 class Frontend(Protocol):
@@ -108,35 +97,22 @@ def progress_bar(description: str) -> Iterator[Progress]:
         yield advance
 
 
-class Failures:
-    """Files that could not be used. They are reported one by one, and decide the exit status."""
+class Terminal(Reporter):
+    """Reports on standard error. The files that are left out decide the exit status."""
 
     def __init__(self) -> None:
         self._count = 0
 
-    def add(self, *errors: FileError) -> None:
+    def progress(self, description: str) -> AbstractContextManager[Progress]:
+        return progress_bar(description)
+
+    def warn(self, message: str) -> None:
+        complain(f"warning: {message}")
+
+    def leave_out(self, *errors: FileError) -> None:
         for error in errors:
             complain(error)
         self._count += len(errors)
-
-    def each(self, paths: Sequence[Path], description: str, work: Callable[[Path, Progress], T]) -> list[T]:
-        """The result for each file that gives one; exits with status 2 if none does."""
-        results, errors = [], []
-        with progress_bar(description) as advance:
-            for number, path in enumerate(paths):
-
-                def within(done: int, total: int, number: int = number) -> None:
-                    advance(1000 * number + 1000 * done // max(total, done, 1), 1000 * len(paths))
-
-                try:
-                    within(0, 1)
-                    results.append(work(path, within))
-                except FileError as error:
-                    errors.append(error)
-        self.add(*errors)
-        if not results:
-            raise click.exceptions.Exit(2)
-        return results
 
     @property
     def status(self) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from dsp.endpoints import Contours, Detection
 from dsp.endpoints.meter import LOWEST_RATE
 from workbench.cache import Cache
-from workbench.errors import FileError, WordWarpError
+from workbench.errors import FileError, blaming
 from workbench.formats.audio import Audio, fingerprint, open_audio
 from workbench.progress import Progress, silent
 from workbench.project.model import Content, Project, Recording, Take
@@ -34,6 +35,7 @@ class Analyser:
     """Safe to share between threads. Every error it raises is a `WordWarpError` that names the file."""
 
     def __init__(self) -> None:
+        self._held: dict[Path, Audio] = {}
         # Contours are weighed in seconds of audio, features and tokens in frames.
         self._audio: Cache[Audio] = Cache(20_000)
         self._contours: Cache[Contours] = Cache(5 * 3600, lambda contours: contours.duration + 1)
@@ -42,8 +44,13 @@ class Analyser:
         self._segments: Cache[Segments] = Cache(20_000, lambda segments: segments.token.frames)
         self._tokens: Cache[Token] = Cache(600_000, lambda token: token.frames)
 
+    def hold(self, audio: Audio) -> Recording:
+        """A recording of sound that is in no file. Its path must differ from all others."""
+        self._held[audio.path] = audio
+        return Recording(audio.path, channel=audio.channel, fingerprint="in memory")
+
     def audio(self, recording: Recording) -> Audio:
-        return self._audio.get(
+        return self._held.get(recording.path) or self._audio.get(
             _source(recording),
             lambda: open_audio(recording.path, channel=recording.channel, raw=recording.raw),
         )
@@ -143,10 +150,8 @@ class Analyser:
     def features(self, take: Take, options: FeatureOptions) -> Features:
         def compute() -> Features:
             samples = self.clip(take)
-            try:
+            with blaming(take.recording.path):
                 return extract(samples, self.audio(take.recording).rate, options)
-            except WordWarpError as error:
-                raise FileError(take.recording.path, str(error)) from error
 
         rate = min(options.rate, self.audio(take.recording).rate)
         options = options if rate == options.rate else replace(options, rate=rate)

@@ -1,16 +1,15 @@
 """`wordwarp align`."""
 
-from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
 import click
 
-from workbench.cli.inputs import Reading, reading_options
-from workbench.cli.shared import PATH, Frontend, RecipeChoice, complain, json_flag, print_json, recipe_options
-from workbench.project import Content, Project, Take
-from workbench.recipe import Recipe
-from workbench.stages.alignment import compare
-from workbench.stages.analyser import Analyser
+from workbench.api import alignment as api
+from workbench.api.job import Job, Options
+from workbench.cli.inputs import job_options, reading_options
+from workbench.cli.shared import PATH, Frontend, Terminal, json_flag, print_json, recipe_options
+from workbench.recipe.choice import RecipeChoice
 
 
 @click.command()
@@ -27,8 +26,8 @@ def align(
     reference: Path,
     figure: Path | None,
     choice: RecipeChoice,
-    reading: Reading,
     as_json: bool,
+    **flags: Unpack[Options],
 ) -> None:
     """Warp the main word of one file on to that of another.
 
@@ -39,25 +38,16 @@ def align(
       wordwarp align seven_1.wav seven_0.wav
       wordwarp align seven_1.wav seven_0.wav --preset brown --figure grid.svg
     """
-    recipe, analyser = choice.over(Recipe()), Analyser()
-    takes = []
-    for path in (test, reference):
-        recording = reading.words(path, Content.ONE_WORD, recipe, analyser)
-        if recording.words[0].automatic is None:
-            complain(f"warning: {path}: no word was found, so all of it is used")
-        word = replace(recording.words[0], label=path.stem)
-        takes.append(Take(recording.with_word(word), word))
-    recipe = analyser.common_recipe(takes, recipe)
-    tokens = [analyser.token(take, recipe) for take in takes]
-    comparison = compare(tokens[0], tokens[1], recipe)
+    options = job_options(choice, Terminal(), flags)
+    found = api.align(test, reference, **options)
     if figure is not None:
-        frontend.draw_alignment(Project(tuple(take.recording for take in takes), recipe), figure)
+        frontend.draw_alignment(api.word_pair(Job(options), test, reference), figure)
     if as_json:
-        why = {"reason": comparison.reason} if comparison.distance is None else {}
-        print_json({"distance": comparison.distance, "path": comparison.frame_path.tolist(), **why})
-    elif comparison.distance is None:
-        remedy = " ".join(f"--set {key}={value}" for key, value in comparison.remedy.items())
-        click.echo(f"no path: {comparison.reason}" + (f"\ntry {remedy}" if remedy else ""))
+        why = {"reason": found.reason} if found.distance is None else {}
+        print_json({"distance": found.distance, "path": found.path, **why})
+    elif found.distance is None:
+        remedy = " ".join(f"--set {key}={value}" for key, value in found.remedy.items())
+        click.echo(f"no path: {found.reason}" + (f"\ntry {remedy}" if remedy else ""))
     else:
-        sizes = f"{tokens[0].frames} test and {tokens[1].frames} reference frames"
-        click.echo(f"distance {comparison.distance:.4f} over {sizes}, analysed at {recipe.features.rate} Hz")
+        sizes = f"{found.frames[0]} test and {found.frames[1]} reference frames"
+        click.echo(f"distance {found.distance:.4f} over {sizes}, analysed at {found.rate} Hz")

@@ -1,16 +1,16 @@
 """`wordwarp endpoints`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
 import click
 
-from workbench.cli.inputs import Reading, audio_files, reading_options
-from workbench.cli.shared import PATH, Failures, RecipeChoice, json_flag, print_json, recipe_options
-from workbench.project import Content
-from workbench.recipe import Recipe
-from workbench.stages.analyser import Analyser
+from workbench.api.endpoints import find_words
+from workbench.api.job import Options, expand_folders
+from workbench.cli.inputs import job_options, reading_options
+from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
+from workbench.recipe.choice import RecipeChoice
 
 
 @click.command()
@@ -20,7 +20,7 @@ from workbench.stages.analyser import Analyser
 @reading_options
 @json_flag
 def endpoints(
-    files: Sequence[Path], single: bool, choice: RecipeChoice, reading: Reading, as_json: bool
+    files: Sequence[Path], single: bool, choice: RecipeChoice, as_json: bool, **flags: Unpack[Options]
 ) -> int:
     """Find where words start and end, in seconds.
 
@@ -29,25 +29,24 @@ def endpoints(
       wordwarp endpoints word_list.wav
       wordwarp endpoints takes/*.wav --single --set endpoints.method=lamel --json
     """
-    recipe, failures, analyser = choice.over(Recipe()), Failures(), Analyser()
-    content = Content.ONE_WORD if single else Content.WORD_LIST
-    recordings = failures.each(
-        audio_files(files, failures),
+    terminal = Terminal()
+    options = job_options(choice, terminal, flags)
+    found = terminal.each(
+        expand_folders(files, terminal),
         "Finding words",
-        lambda path, progress: reading.words(path, content, recipe, analyser, progress),
+        lambda file, progress: (file, find_words(file, single=single, progress=progress, **options)),
     )
-    recordings = [replace(r, words=tuple(word for word in r.words if word.automatic)) for r in recordings]
     if as_json:
         print_json(
             [
-                {"file": str(r.path), "words": [{"start": word.start, "end": word.end} for word in r.words]}
-                for r in recordings
+                {"file": str(file), "words": [{"start": w.start, "end": w.end} for w in words]}
+                for file, words in found
             ]
         )
-        return failures.status
-    for recording in recordings:
-        for word in recording.words:
-            click.echo(f"{recording.path}\t{word.start:.3f}\t{word.end:.3f}")
-        if not recording.words:
-            click.echo(f"{recording.path}\tno word")
-    return failures.status
+        return terminal.status
+    for file, words in found:
+        for word in words:
+            click.echo(f"{file}\t{word.start:.3f}\t{word.end:.3f}")
+        if not words:
+            click.echo(f"{file}\tno word")
+    return terminal.status

@@ -1,31 +1,20 @@
 """`wordwarp experiment`."""
 
 from pathlib import Path
+from typing import Unpack
 
 import click
 
-from workbench.cli.inputs import pattern_option
-from workbench.cli.shared import (
-    PATH,
-    Failures,
-    Frontend,
-    RecipeChoice,
-    complain,
-    json_flag,
-    print_json,
-    progress_bar,
-    recipe_options,
-)
-from workbench.errors import FileError, RecipeError, WordWarpError
+from workbench.api.experiments import run_experiment
+from workbench.api.job import Options
+from workbench.cli.inputs import job_options, names_option
+from workbench.cli.shared import PATH, Frontend, Terminal, json_flag, print_json, recipe_options
+from workbench.errors import FileError, WordWarpError
 from workbench.experiments import report
-from workbench.experiments.catalogue import EXPERIMENTS, find_experiment
+from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.design import Request
 from workbench.experiments.protocols import PROTOCOLS
-from workbench.experiments.results import Result
-from workbench.experiments.runner import ExperimentRunner
-from workbench.project import Project, open_paths
-from workbench.project.relinking import changed_audio
-from workbench.recipe import preset
+from workbench.recipe.choice import RecipeChoice
 
 _FORMATS = ("png", "svg", "pdf")
 _NAMES = "\n".join(
@@ -70,7 +59,7 @@ Examples:
     help="Of the figures; may be repeated [all three].",
 )
 @click.option("--cores", type=click.IntRange(1), metavar="N", help="Use at most this many [all].")
-@pattern_option
+@names_option
 @recipe_options
 @json_flag
 @click.pass_obj
@@ -86,58 +75,22 @@ def experiment(
     pair: tuple[str, str] | None,
     formats: tuple[str, ...],
     cores: int | None,
-    pattern: str | None,
     choice: RecipeChoice,
     as_json: bool,
+    **flags: Unpack[Options],
 ) -> int:
-    find_experiment(which)
-    if (key or values) and which != "sweep":
-        raise click.UsageError("--option and --values belong to the experiment sweep")
-    if pair and which != "validity":
-        raise click.UsageError("--pair belongs to the experiment validity")
-    start = preset(choice.preset) if choice.preset else None
-    request = Request(which, start, choice.values, protocol, references, key, values, pair)
-    failures = Failures()
-    project = _open(corpus, pattern, failures)
-    if out is not None:
-        try:
-            out.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError(out, error) from error
-    try:
-        with progress_bar(which) as progress:
-            result = ExperimentRunner(cores=cores).run(project, request, progress)
-    except (FileError, RecipeError):
-        raise
-    except WordWarpError as error:
-        raise FileError(corpus, str(error)) from error
-    failures.add(*result.unreadable)
+    terminal = Terminal()
+    request = Request(which, None, {}, protocol, references, key, values, pair)
+    result = run_experiment(request, corpus, out, cores, job_options(choice, terminal, flags))
     if as_json:
         print_json(report.as_json(result))
     else:
         click.echo(report.as_text(result))
-    if out is not None:
-        _write(result, out, [f".{each}" for each in formats or _FORMATS if each != "none"], frontend)
-    return failures.status
-
-
-def _open(corpus: Path, pattern: str | None, failures: Failures) -> Project:
-    project, errors = open_paths([corpus], pattern=pattern)
-    failures.add(*errors)
-    if errors and not project.recordings:
-        raise click.exceptions.Exit(2)
-    for recording in changed_audio(project):
-        complain(f"warning: {recording.path}: has changed since the project was saved")
-    return project
-
-
-def _write(result: Result, folder: Path, suffixes: list[str], frontend: Frontend) -> None:
-    report.write_table(result, folder / f"{result.experiment}.csv")
-    report.write_errors(result, folder / f"{result.experiment}-mistakes.csv")
-    try:
-        if suffixes:
-            frontend.draw_experiment(result, folder, suffixes)
-    except FileError:
-        raise
-    except WordWarpError as error:
-        complain(f"warning: the CSV files are written, but no figures: {error}")
+    if out is not None and (suffixes := [f".{each}" for each in formats or _FORMATS if each != "none"]):
+        try:
+            frontend.draw_experiment(result, out, suffixes)
+        except FileError:
+            raise
+        except WordWarpError as error:
+            terminal.warn(f"the CSV files are written, but no figures: {error}")
+    return terminal.status

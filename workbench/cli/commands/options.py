@@ -2,8 +2,10 @@
 
 import click
 
-from workbench.cli.shared import RecipeChoice, json_flag, print_json, recipe_options
-from workbench.recipe import Option, Recipe, all_options
+from workbench.api import info as api
+from workbench.cli.shared import json_flag, print_json, recipe_options
+from workbench.recipe import Option, find_option
+from workbench.recipe.choice import RecipeChoice
 
 
 @click.command()
@@ -18,17 +20,13 @@ def options(prefix: str, choice: RecipeChoice, as_json: bool) -> None:
       wordwarp options segmentation
       wordwarp options --preset davis --json
     """
-    recipe = choice.over(Recipe())
-    listed = {key: option for key, option in all_options().items() if key.startswith(prefix)}
-    if not listed:
-        raise click.UsageError(
-            f"no option begins with {prefix!r}; the sections are {', '.join(recipe.to_dict())}"
-        )
+    values = api.options(prefix, preset=choice.preset, settings=choice.values)
     if as_json:
-        print_json({key: recipe.get(key) for key in listed})
+        print_json(values)
         return
-    for key, option in listed.items():
-        click.echo(f"{key} = {recipe.get(key)} {option.unit}".rstrip())
+    for key, value in values.items():
+        option = find_option(key)
+        click.echo(f"{key} = {value} {option.unit}".rstrip())
         click.echo(click.wrap_text(f"{option.help} {_allowed(option)}", 100, "    ", "    "))
 
 

@@ -5,18 +5,19 @@ from pathlib import Path
 
 import click
 
-from workbench.cli.inputs import pattern_option
-from workbench.cli.shared import PATH, Frontend, RecipeChoice, recipe_options
+from workbench.cli.inputs import names_option
+from workbench.cli.shared import PATH, Frontend, recipe_options
 from workbench.errors import FileError
 from workbench.recipe import Recipe
+from workbench.recipe.choice import RecipeChoice
 
 
 @click.command()
 @click.argument("paths", nargs=-1, type=PATH)
-@pattern_option
+@names_option
 @recipe_options
 @click.pass_obj
-def window(frontend: Frontend, paths: Sequence[Path], pattern: str | None, choice: RecipeChoice) -> int:
+def window(frontend: Frontend, paths: Sequence[Path], names: str | None, choice: RecipeChoice) -> int:
     """Open the window; the word `window` may be left out.
 
     \b
@@ -29,4 +30,4 @@ def window(frontend: Frontend, paths: Sequence[Path], pattern: str | None, choic
     for path in paths:
         if not path.exists():
             raise FileError(path, "no such file or folder")
-    return frontend.open_window(paths, choice, pattern)
+    return frontend.open_window(paths, choice, names)

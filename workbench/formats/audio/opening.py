@@ -73,7 +73,7 @@ def open_audio(path: Path | str, *, channel: int | None = None, raw: RawFormat |
         source = _choose_source(path, size, raw)
     except OSError as error:
         raise FileError(path, error) from error
-    _check(path, source.stream, channel)
+    check_stream(path, source.stream, channel)
     return Audio(path, source, channel, opened)
 
 
@@ -115,7 +115,7 @@ def _kind(head: bytes) -> str | None:
     return next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), None)
 
 
-def _check(path: Path, stream: Stream, channel: int | None) -> None:
+def check_stream(path: Path, stream: Stream, channel: int | None) -> None:
     if not stream.frames:
         raise FileError(path, "the recording is empty (no samples)")
     if not 0 < stream.rate <= HIGHEST_RATE:

@@ -32,7 +32,9 @@ class Audio:
     Reading raises `FileError` if the file has gone, and `AudioChanged` if it was written to.
     """
 
-    def __init__(self, path: Path, source: Source, channel: int | None, opened: tuple[int, int]) -> None:
+    def __init__(
+        self, path: Path, source: Source, channel: int | None, opened: tuple[int, int] | None
+    ) -> None:
         self.path = path
         self.channel = channel
         self.stream = source.stream
@@ -172,7 +174,7 @@ class Audio:
         return choose_mix(self._source, self.channel, seeks=not isinstance(self._source, SequentialSource))
 
     def _check_unchanged(self) -> None:
-        if stamp(self.path) != self._opened:
+        if self._opened is not None and stamp(self.path) != self._opened:
             raise AudioChanged(self.path, "the file has changed since it was opened")
 
 

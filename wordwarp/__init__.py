@@ -1,0 +1,42 @@
+"""WordWarp for scripts and notebooks: a function for each command's job, with no Qt.
+
+A sound is a path or `(samples, rate)`, and times are seconds. Every function takes the keywords of `Options`.
+"""
+
+from workbench import __version__
+from workbench.api.alignment import Alignment, align
+from workbench.api.clips import clips
+from workbench.api.endpoints import FoundWord, find_words
+from workbench.api.evaluation import Score, evaluate
+from workbench.api.experiments import experiment
+from workbench.api.info import SoundInfo, info, options
+from workbench.api.job import Options
+from workbench.api.labels import labels
+from workbench.api.recognition import RecognisedWord, Vocabulary, recognize
+from workbench.api.segments import Segmentation, segment
+from workbench.errors import FileError, WordWarpError, WordWarpWarning
+
+__all__ = [
+    "Alignment",
+    "FileError",
+    "FoundWord",
+    "Options",
+    "RecognisedWord",
+    "Score",
+    "Segmentation",
+    "SoundInfo",
+    "Vocabulary",
+    "WordWarpError",
+    "WordWarpWarning",
+    "__version__",
+    "align",
+    "clips",
+    "evaluate",
+    "experiment",
+    "find_words",
+    "info",
+    "labels",
+    "options",
+    "recognize",
+    "segment",
+]
