@@ -1,4 +1,4 @@
-"""Write docs/keys.md from the window's own commands: `python scripts/make_key_list.py`."""
+"""Write docs/reference/keys.md from the window's own commands: `python scripts/make_key_list.py`."""
 
 import os
 from itertools import groupby
@@ -9,7 +9,7 @@ from gui.app import application
 from gui.state import Preferences
 from gui.window import WORKSPACES, MainWindow
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "keys.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference" / "keys.md"
 
 _OPENING = """# Keys
 

@@ -94,12 +94,12 @@ def test_the_command_line_prints_what_the_functions_return(folder, capsys):
 
 
 def test_labels_and_clips_are_written(spoken, tmp_path):
-    soundfile.write(tmp_path / "list.wav", *spoken)
-    (tmp_path / "names.txt").write_text("one\ntwo\nthree\n")
+    soundfile.write(tmp_path / "list.wav", np.tile(spoken[0], 2), spoken[1])
+    (tmp_path / "names.txt").write_text("\n".join("abcdef"))
     found = wordwarp.labels(spoken, tmp_path / "found.TextGrid")
     assert wordwarp.labels(tmp_path / "found.TextGrid").tiers[0].labelled == found.tiers[0].labelled != ()
     written = wordwarp.clips(tmp_path / "list.wav", tmp_path / "clips", words=tmp_path / "names.txt")
-    assert [path.stem for path in written] == ["one", "two", "three"]
+    assert [path.stem for path in written] == list("abcdef")
 
 
 def test_a_file_that_is_left_out_is_a_warning(folder):

@@ -1,4 +1,4 @@
-"""Connected words (Silverman and Morgan 1990, section 5). See docs/connected.md.
+"""Connected words (Silverman and Morgan 1990, section 5). See docs/reference/connected.md.
 
 Every decoder takes a (test frames, rows) matrix of local costs and the `Stack` that lays out its columns.
 """

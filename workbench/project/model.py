@@ -52,11 +52,11 @@ class Word:
     """Stretches inside the word, such as a click, that analysis and clips leave out."""
     boundaries: tuple[float, ...] | None = None
     """Segment boundaries set by hand; None leaves them to the recipe."""
+    id: int = field(default_factory=_next_id, compare=False)
+    """Follows the word through edits, for as long as the program runs."""
     imported: Span | None = None
     """Where a label file put the edges. They count as set by hand; `origin` tells the two apart."""
     columns: Columns = ()
-    id: int = field(default_factory=_next_id, compare=False)
-    """Follows the word through edits, for as long as the program runs."""
 
     @property
     def span(self) -> Span:
@@ -166,12 +166,12 @@ class Recording:
     detected_with: EndpointOptions | None = None
     spare_names: tuple[str, ...] = ()
     """The end of a list of names, for which there are no words yet."""
+    id: int = field(default_factory=_next_id, compare=False)
     spare_columns: tuple[Columns, ...] = ()
-    """Those of `spare_names`, in the same order; there may be fewer."""
+    """The columns of `spare_names`, in the same order; there may be fewer."""
     between_words: Tier | None = None
     """What the words' tier holds besides them: pause labels, boundaries between blanks, its own range."""
     label_files: tuple[LabelFile, ...] = ()
-    id: int = field(default_factory=_next_id, compare=False)
 
     @cached_property
     def _positions(self) -> dict[int, int]:
