@@ -6,6 +6,8 @@ import pytest
 from workbench.errors import FileError
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, word_tier, write_labels
 
+pytestmark = pytest.mark.filterwarnings("ignore::workbench.errors.WordWarpWarning")
+
 EXPECTED = [(0.25, 0.75, "yes"), (1.125, 61.5, "café noir")]
 CLEAN = "start,end,label\n0.25,0.75,yes\n1.125,61.5,café noir\n"
 
@@ -19,17 +21,6 @@ def words(path, **options):
 )
 def test_encodings(text_file, encoding):
     assert words(text_file("a.csv", CLEAN.replace("\n", "\r\n"), encoding)) == EXPECTED
-
-
-@pytest.mark.parametrize(
-    ("word", "encoding"), [("语音", "gbk"), ("нет", "cp1251"), ("café", "mac_roman"), ("ガキ", "cp932")]
-)
-def test_other_code_pages_are_not_guessed(text_file, monkeypatch, word, encoding):
-    monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
-    path = text_file("a.csv", f"start,end,label\n0,1,{word}\n", encoding)
-    with pytest.raises(FileError, match=r"line 2: .* save the file as UTF-8"):
-        read_labels(path)
-    assert words(path, encoding=encoding) == [(0, 1, word)]
 
 
 @pytest.mark.parametrize(
@@ -74,13 +65,13 @@ def test_variants_read_the_same(text_file, name, text):
         ("a.csv", CLEAN + "0,25,30,75,no\n", "line 4: has more cells"),
         ("a.csv", CLEAN + '2,3,"no\n4,5,yes\n', "line 4: a quotation mark"),
         ("a.csv", CLEAN + '"1,234",2000,no\n', "line 4: '1,234' could have"),
-        ("a.csv", "start (min),end (min)\n1,2\n", "line 1: the times are in 'min'"),
+        ("a.csv", "start (min),end (min)\n1,2\n", "the times are in 'min'"),
         ("a.csv", "start_sample,end_sample\n1,2\n", "rate is not known"),
         ("a.csv", "name,age\nAnn,30\n", "no header row"),
         ("a.csv", "PK\x03\x04", "save it as CSV"),
         ("a.txt", "0\t1\ta\n\t2\tb\n", "line 2"),
         ("a.txt", "0\t1\ta\n#VALUE!\t2\tb\n", "line 2"),
-        ("a.txt", "0 46797 She had your dark suit\n", "seconds or samples"),
+        ("a.txt", "0 46797 She had your dark suit\n", "give --time-unit"),
         ("a.lab", "just a transcript\n", "line 1: expected a start"),
         ("a.wrd", "0.5 1 a\n", "line 1: expected two sample numbers"),
         ("a.TextGrid", "", "empty"),

@@ -29,7 +29,7 @@ TEXTS = [
     "xmin = 4",
     "a\tb",
     " pad ",
-    "\\ae",
+    "a\\",
 ]
 AWKWARD = Labels(
     (
@@ -101,7 +101,7 @@ def test_every_form_that_praat_saves(tmp_path, form):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "latin-1"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_encodings_and_line_ends(tmp_path, text_file, encoding, newline):
-    labels = Labels((Tier("mots", (Interval(1, 2, "äöü\nß"),)),), 0, 3)
+    labels = Labels((Tier("mots", (Interval(1, 2, "süß\nà"),)),), 0, 3)
     write_labels(tmp_path / "a.TextGrid", labels)
     text = (tmp_path / "a.TextGrid").read_text("utf-8").replace("\n", newline)
     assert read_labels(text_file("b.TextGrid", text, encoding)) == labels

@@ -8,6 +8,7 @@ from workbench.annotation.exporting import segment_tier
 from workbench.api.job import AnyPath, Job, Options, Sound
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
+from workbench.formats.guesses import announcing_doubts
 from workbench.formats.labels import Labels, read_labels, write_labels
 from workbench.project import Content, load_project
 from workbench.project.storage import is_project_path
@@ -20,14 +21,13 @@ def labels(
     *,
     format: str | None = None,
     recording: AnyPath | None = None,
-    encoding: str | None = None,
     segments: bool = False,
     **options: Unpack[Options],
 ) -> Labels:
     """The tiers of a label file or a project, or the words found in a sound; also written to `out`.
 
     `format` is that of `out`, if its suffix does not tell. `recording` chooses among several in the
-    source, `encoding` names a legacy code page, and `segments` adds a tier of segments.
+    source, and `segments` adds a tier of segments.
     """
     job, rate = Job(options), options.get("rate")
     file = Path(source) if isinstance(source, str | os.PathLike) else None
@@ -39,7 +39,8 @@ def labels(
     elif segments:
         raise FileError(file, "--segments needs the audio: give the recording or its project")
     else:
-        found = read_labels(file, rate=rate, recording=name, encoding=encoding)
+        with announcing_doubts(job.reporter.warn):
+            found = read_labels(file, rate=rate, recording=name, choices=job.import_choices)
     if out is not None:
         write_labels(Path(out), found, format=format, rate=rate)
     return found

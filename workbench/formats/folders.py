@@ -10,8 +10,8 @@ from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import name_key, readable
 from workbench.formats.labels.finding import LabelFiles, find_labels
-from workbench.formats.labels.model import word_tier
 from workbench.formats.labels.reading import read_labels, recordings_named
+from workbench.formats.labels.words import word_tier
 from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key, speaker_of
 
 MOST_FILES = 500_000

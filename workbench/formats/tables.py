@@ -1,13 +1,15 @@
-"""CSV as spreadsheets read and save it."""
+"""Tables: CSV as spreadsheets read and save it, and the sheets of workbooks."""
 
 import csv
-import io
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from workbench.formats.files import readable, write_atomically
-from workbench.formats.text import TextError
+from workbench.formats.files import read_limited, readable, write_atomically
+from workbench.formats.guesses import NO_CHOICES, ImportChoices
+from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode, lines
+from workbench.formats.workbooks import is_workbook, sheet_text
 
 DELIMITERS = "\t;,|"
 
@@ -20,6 +22,23 @@ _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^#')
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
+
+
+def read_table(path: Path | str, choices: ImportChoices = NO_CHOICES) -> list[Row]:
+    """The rows of a CSV or TSV file, or of one sheet of a workbook."""
+    path = Path(path)
+    with blaming(path):
+        data = read_limited(path, LARGEST_TEXT)
+        text = table_text(data, choices)
+        head = [line for line in itertools.islice(lines(text), 200) if line.strip()]
+        # A comma in a few lines belongs to a phrase.
+        usual = (d for d in likely_delimiters(text) if 2 * sum(d in line for line in head) > len(head))
+        return list(read_rows(text, "\t" if is_workbook(data) else next(usual, "\t")))
+
+
+def table_text(data: bytes, choices: ImportChoices = NO_CHOICES) -> str:
+    """A file's text; for a workbook, one sheet with tabs between its cells."""
+    return sheet_text(data, choices.sheet) if is_workbook(data) else decode(data, choices.encoding)
 
 
 def write_csv(path: Path | str, rows: Iterable[Iterable[object]]) -> None:
@@ -42,6 +61,8 @@ def _write_cell(value: object) -> str:
 
 def _read_cell(cell: str) -> str:
     text = cell.strip()
+    if not text.startswith(("'", "=")):
+        return text
     if text.startswith("'") and _FORMULA.match(text):
         return text[1:]
     literal = _EXCEL_TEXT.fullmatch(text)
@@ -58,7 +79,7 @@ def read_rows(text: str, delimiter: str) -> Iterator[Row]:
     """The rows that hold something, with their cells stripped and the formula guard undone."""
     # The last line shows whether a quote was left open, which would swallow the rows after it.
     end = "\0"
-    reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(itertools.chain(lines(text), [end]), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:

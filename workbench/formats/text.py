@@ -2,12 +2,16 @@
 
 import codecs
 import contextlib
-import locale
+import dataclasses
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from workbench.errors import FileError
+from workbench.formats.code_pages import CODE_PAGES, foreign_words, likely_code_pages
+from workbench.formats.files import name_key
+from workbench.formats.guesses import NONE, Guess, collect_guesses, report
 
 LARGEST_TEXT = 64 << 20
 
@@ -24,14 +28,9 @@ _FOREIGN_FILES = {
     b"{\\rtf": "is rich text; save it as plain text",
     b"%PDF-": "is a PDF file, not plain text",
 }
-# Signs that another code page is being read as the Western one.
-_NOT_WESTERN = re.compile(
-    r"(?<![A-Za-zÀ-ÿ])[¡-ÿ]{3,}(?![A-Za-zÀ-ÿ])|[^\0-\x7f]{5,}"  # a word without a plain letter
-    r"|[a-z][À-ÖØ-ÞŠŽŸŒ‡ˆ‰]|[a-z][¡-¬®-³µ¶¸-¿‚„†‹›][a-z]"  # a capital or symbol inside a word
-    r"|[ƒ\x81\x8d\x8f\x90\x9d]"  # bytes that Western text does not use
-)
 _COMMENT = re.compile(r"#(?!N/A|N/D|NV\b|[A-Z]+(/0)?[!?]|#{3,}[,;\t]+\d)")
-_WINDOWS_WESTERN = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)}
+# Text in a code page is valid UTF-8 by chance only if it has hardly any letters beyond ASCII.
+_SEVERAL_LETTERS = re.compile(rb"(?:[\0-\x7f]*+[\x80-\xff]){6}")
 
 
 class TextError(ValueError):
@@ -43,10 +42,16 @@ class TextError(ValueError):
 
 @contextlib.contextmanager
 def blaming(path: Path) -> Iterator[None]:
+    """Give the errors and guesses of the block the name of the file that it reads."""
     try:
-        yield
+        with collect_guesses() as guesses:
+            yield
     except TextError as error:
         raise FileError(path, str(error)) from error
+    except MemoryError as error:
+        raise FileError(path, "is too large for this computer's free memory") from error
+    finally:
+        report(*(dataclasses.replace(guess, path=guess.path or path) for guess in guesses))
 
 
 def quoted(text: str) -> str:
@@ -54,31 +59,47 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:39] + "…")
 
 
-def decode(data: bytes, encoding: str | None = None, *, assume_western: bool = False) -> str:
-    """Text with "\\n" line ends. A byte-order mark outranks `encoding`.
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with "\\n" line ends. The code page of what is not Unicode is guessed, and the guess reported.
 
-    What is neither UTF-16 nor UTF-8 is read in the system's code page or else as Windows-1252 (which
-    includes Latin-1), but refused if that gives nonsense, unless `assume_western`.
+    A byte-order mark outranks `encoding`, as does text that is plainly UTF-8: one choice then serves a
+    folder in which only some files are old.
     """
     for signature, cause in _FOREIGN_FILES.items():
         if data.startswith(signature):
             raise TextError(cause)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _wide_encoding(
-        data
-    )
-    try:
-        text = data.decode(encoding or "utf-8")
-    except LookupError as error:
-        raise TextError(f"there is no encoding named {encoding!r}") from error
-    except UnicodeDecodeError as error:
-        if encoding:
-            line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
-            raise TextError(f"is not valid {encoding.upper()}", line) from error
-        text = _legacy(data, assume_western)
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        text = _decoded(data, marked)
+    elif encoding and not (b"\0" not in data and _SEVERAL_LETTERS.match(data) and _is_utf8(data)):
+        if not data.isascii():
+            report(_encoding_guess(data, encoding, list(CODE_PAGES), sure=True))
+        text = _decoded(data, encoding)
+    elif wide := _wide_encoding(data):
+        text = _decoded(data, wide)
+    else:
+        text = data.decode() if _is_utf8(data) else _legacy(data)
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         raise TextError("is not a text file")
     return normalise_lines(text)
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except LookupError as error:
+        raise TextError(f"there is no encoding named {encoding!r}") from error
+    except UnicodeError as error:
+        line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise TextError(f"is not valid {encoding.upper()}", line) from error
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def normalise_lines(text: str) -> str:
@@ -94,19 +115,49 @@ def _wide_encoding(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _legacy(data: bytes, assume_western: bool) -> str:
-    western = data.decode("latin-1").translate(_WINDOWS_WESTERN)
-    if assume_western or "\0" in western:
-        return western
-    system = codecs.lookup(locale.getencoding()).name
-    if system not in ("utf-8", "ascii", "cp1252"):
-        with contextlib.suppress(UnicodeDecodeError):
-            return data.decode(system)
-    mixed = re.search("[ÂÃ][\xa0-\xbf]|â€", western)
-    if odd := mixed or _NOT_WESTERN.search(western):
-        line = normalise_lines(western[: odd.start()]).count("\n") + 1
-        raise TextError("is neither UTF-8 nor Western European text; save the file as UTF-8", line)
-    return western
+def _legacy(data: bytes) -> str:
+    if b"\0" in data.rstrip(b"\x1a\0"):
+        raise TextError("is not a text file")
+    words = foreign_words(data)
+    # A lone character of two bytes is no evidence: a sixth of all Chinese ones are valid UTF-8.
+    if 3 * sum(len(word) > 2 and _is_utf8(word) for word in words) > len(words):
+        bad = next((n for n, line in enumerate(data.splitlines(), 1) if not _is_utf8(line)), None)
+        raise TextError("mixes UTF-8 with another encoding; mend this line, or give --encoding", bad)
+    names = likely_code_pages(data)
+    report(_encoding_guess(data, names[0], names, sure=False))
+    return data.decode(names[0])
+
+
+def _encoding_guess(data: bytes, chosen: str, others: list[str], *, sure: bool) -> Guess:
+    words = b" ".join(list(dict.fromkeys(foreign_words(data)))[:4])
+    samples = {}
+    for name in (chosen, *others):
+        with contextlib.suppress(UnicodeError, LookupError):
+            samples[name] = words.decode(name, "replace" if name == chosen else "strict")[:30]
+    titles = {name: f"{CODE_PAGES[name][0]} ({name})" if name in CODE_PAGES else name for name in samples}
+    choices = {name: f"{titles[name]}: {sample}" for name, sample in samples.items()}
+    remark = f"is not UTF-8, and was read as {titles.get(chosen)}: {quoted(samples.get(chosen, ''))}"
+    return Guess("encoding", chosen, choices, remark, sure)
+
+
+def find_named(wanted: str, names: Sequence[str], kind: str) -> int:
+    """The index of the sheet, tier or column that the user gave by name or by its number from 1."""
+    if wanted in names:
+        return names.index(wanted)
+    if (key := name_key(wanted.strip())) in (keys := [name_key(name.strip()) for name in names]):
+        return keys.index(key)
+    if re.fullmatch("[0-9]{1,9}", wanted) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    known = ", ".join(quoted(name) if name else str(n) for n, name in enumerate(names[:12], 1))
+    raise TextError(f"has no {kind} {quoted(wanted)}" + (f"; it has {known}" if names else ""))
+
+
+def choice_values(names: Sequence[str]) -> list[str]:
+    """For each of `names`, what `find_named` takes back: the name, or its number if that is not unique."""
+    counts = Counter(names)
+    return [
+        name if name not in ("", NONE) and counts[name] == 1 else str(n) for n, name in enumerate(names, 1)
+    ]
 
 
 def is_comment(text: str) -> bool:
@@ -114,8 +165,13 @@ def is_comment(text: str) -> bool:
     return bool(_COMMENT.match(text))
 
 
+def lines(text: str) -> Iterator[str]:
+    """The lines with their ends, one at a time: a list of them all takes many times the text's memory."""
+    return (match[0] for match in re.finditer(r".*\n|.+", text))
+
+
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """The stripped lines with their numbers, without blank lines and "#" comments."""
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(lines(text), 1):
         if (stripped := line.strip()) and not is_comment(stripped):
             yield number, stripped

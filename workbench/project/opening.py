@@ -6,6 +6,7 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.folders import Entry, describe_file, scan_folder
+from workbench.formats.guesses import NO_CHOICES, ImportChoices
 from workbench.formats.labels import LABEL_FORMATS
 from workbench.progress import Progress, silent
 from workbench.project.model import Project, Recording, Word
@@ -14,7 +15,11 @@ from workbench.project.tiers import import_labels
 
 
 def open_paths(
-    paths: Sequence[Path], *, pattern: str | None = None, progress: Progress = silent
+    paths: Sequence[Path],
+    *,
+    pattern: str | None = None,
+    progress: Progress = silent,
+    choices: ImportChoices = NO_CHOICES,
 ) -> tuple[Project, list[FileError]]:
     """The project, and the errors of what was left out of it. Words are not looked for yet.
 
@@ -29,7 +34,9 @@ def open_paths(
     errors: list[FileError] = []
     for path in paths:
         try:
-            entries.update((entry.path.absolute(), entry) for entry in _entries(path, pattern))
+            entries.update(
+                (entry.path.absolute(), entry) for entry in _entries(path, pattern or choices.pattern)
+            )
         except FileError as error:
             errors.append(error)
     recordings = []

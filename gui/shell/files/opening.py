@@ -14,6 +14,7 @@ from gui.shell.notices import Notices
 from gui.widgets import ask
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import readable
+from workbench.formats.guesses import ImportChoices
 from workbench.project import Document, Project, Take, open_paths
 from workbench.project.demo import DEMO_TITLE, DEMO_WORD, demo_project
 from workbench.project.storage import is_project_path
@@ -33,13 +34,15 @@ class ProjectFiles:
         self.autosave = Autosave(self._session, context.preferences.folder / "recovery")
         self.autosave.failed.connect(self._report_autosave)
 
-    def start(self, paths: Sequence[Path], adjust: Callable[[Recipe], Recipe], pattern: str | None) -> None:
+    def start(
+        self, paths: Sequence[Path], adjust: Callable[[Recipe], Recipe], choices: ImportChoices | None
+    ) -> None:
         """Open work left by a crash if the user wants it; else `paths`, the last project or the demo."""
         if self._recover():
             return
         last = [path for path in self._context.preferences.recent() if is_project_path(path)][:1]
         if paths:
-            self.open(paths, adjust, pattern)
+            self.open(paths, adjust, choices and choices.pattern)
         elif last and last[0].is_file():
             self.open(last, adjust)
         else:

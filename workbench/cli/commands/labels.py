@@ -7,7 +7,7 @@ import click
 
 from workbench.api import labels as api
 from workbench.api.job import Options
-from workbench.cli.inputs import job_options, reading_options
+from workbench.cli.inputs import job_options, label_options, reading_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
 from workbench.formats.labels import LABEL_FORMATS, labels_report
 from workbench.recipe.choice import RecipeChoice
@@ -19,12 +19,10 @@ from workbench.recipe.choice import RecipeChoice
 @click.option(
     "--format", "kind", type=click.Choice(list(LABEL_FORMATS)), help="Of OUT, if its suffix does not tell."
 )
-@click.option("--rate", type=click.IntRange(1), metavar="HZ", help="For TIMIT files, which count samples.")
+@click.option("--rate", type=click.IntRange(1), metavar="HZ", help="For label files that count samples.")
 @click.option("--recording", type=PATH, metavar="NAME", help="Whose labels to take, if FILE has several.")
-@click.option(
-    "--encoding", metavar="NAME", help="Of FILE, if it is a legacy code page such as gbk or cp1251."
-)
 @click.option("--segments", is_flag=True, help="Add a tier of segments; FILE is a recording or a project.")
+@label_options
 @recipe_options
 @reading_options
 @json_flag
@@ -33,13 +31,12 @@ def labels(
     out: Path | None,
     kind: str | None,
     recording: Path | None,
-    encoding: str | None,
     segments: bool,
     choice: RecipeChoice,
     as_json: bool,
     **flags: Unpack[Options],
 ) -> None:
-    """Print or convert labels: TextGrid, Audacity, HTK, TIMIT, CSV.
+    """Print or convert labels: TextGrid, ELAN, Audacity, HTK, TIMIT, CTM, CSV, workbooks.
 
     FILE may also be a project, or a recording, whose words are then found and numbered.
 
@@ -50,9 +47,7 @@ def labels(
       wordwarp labels words.wav words.TextGrid --segments --preset brown
     """
     options = job_options(choice, Terminal(), flags)
-    found = api.labels(
-        file, out, format=kind, recording=recording, encoding=encoding, segments=segments, **options
-    )
+    found = api.labels(file, out, format=kind, recording=recording, segments=segments, **options)
     if as_json:
         print_json(labels_report(found))
     elif out is None:

@@ -1,25 +1,39 @@
 """Finding the label file that belongs to a recording."""
 
+import contextlib
 import functools
 import re
-import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import name_key
-from workbench.formats.labels.reading import recordings_named
+from workbench.formats.guesses import NO_CHOICES, ImportChoices, collect_guesses
+from workbench.formats.labels.reading import TABLE_SUFFIXES, read_labels, recordings_named
+from workbench.formats.labels.siblings import settled_stamp
+from workbench.formats.workbooks import WORKBOOK_SUFFIXES
 
-# Endings after the recording's name, the likeliest to hold words first.
-_ENDINGS = (
-    *(".textgrid", ".wrd", ".lab", ".csv", ".tsv", ".txt", ".mlf", ".phn", ".rec"),
-    *(".audacity.txt", ".labels.txt", "_labels.txt", "-labels.txt", " labels.txt"),
+LABEL_SUFFIXES = (
+    *(".textgrid", ".eaf", ".wrd", ".lab", ".csv", ".tsv", ".txt", ".ctm", ".mlf", ".phn", ".rec"),
+    *WORKBOOK_SUFFIXES,
 )
-_OFTEN_OTHER_TEXT = (".txt", ".lab", ".csv", ".tsv")
-_TABLES = (".csv", ".tsv", ".mlf")
+"""Of all that can be read, in lower case, the likeliest to hold words first."""
+
+_RAVEN = ".table.1.selections.txt"
+_ENDINGS = (
+    *LABEL_SUFFIXES,
+    ".audacity.txt",
+    ".labels.txt",
+    "_labels.txt",
+    "-labels.txt",
+    " labels.txt",
+    _RAVEN,
+)
+_OFTEN_OTHER_TEXT = (".txt", ".lab", *TABLE_SUFFIXES)
+_NAME_RECORDINGS = (*TABLE_SUFFIXES, ".mlf", ".ctm", ".eaf")
 _TWO_TIMES = re.compile(rb"""(^|[\r\n,;\t|])[ "]*\d[\d.,:]*"?[ ,;\t|]+"?\.?\d""")
 _HEAD_BYTES = 2048
-_CLOCK_STEP = 2  # s; the coarsest file systems cannot show a second change within it
 
 
 class LabelFiles:
@@ -33,12 +47,13 @@ class LabelFiles:
             stem, dot, suffix = name.rpartition(".")
             if dot + suffix.lower() in AUDIO_SUFFIXES:
                 stems.add(name_key(stem))
-            elif dot + suffix.lower() in _ENDINGS and not name.startswith("."):
+            elif dot + suffix.lower() in LABEL_SUFFIXES and not name.startswith((".", "~$")):
                 self._names[name_key(name)] = name
         self.tables = [
             folder / name
             for key, name in self._names.items()
-            if key.endswith(_TABLES) and (key[:-4] not in stems or key.endswith(".mlf"))
+            if key.endswith(_NAME_RECORDINGS)
+            and (key.rpartition(".")[0] not in stems or key.endswith(".mlf"))
         ]
         """Those that may have the labels of many recordings."""
 
@@ -56,25 +71,29 @@ class LabelFiles:
         return None
 
 
-def find_labels(audio_path: Path | str) -> Path | None:
-    """The label file named like a recording, or else a CSV or MLF in its folder that names it."""
+def find_labels(audio_path: Path | str, choices: ImportChoices = NO_CHOICES) -> Path | None:
+    """The label file named like a recording, or else one in its folder that names it."""
     path = Path(audio_path)
+    stamp = settled_stamp(path.parent)
     try:
-        changed = path.parent.stat().st_mtime
-        listing = _listing if time.time() - changed > _CLOCK_STEP else _listing.__wrapped__
-        files = listing(path.parent, path.parent.absolute(), changed)
+        files = (_listing.__wrapped__ if stamp is None else _listing)(path.parent, stamp)
     except OSError:
         return None
-    return files.beside(path.name) or next((t for t in files.tables if recordings_named(t).find(path)), None)
+    naming = (table for table in files.tables if recordings_named(table, choices).find(path))
+    return files.beside(path.name) or next(naming, None)
 
 
 # Opening a thousand files of a folder one by one should not list it a thousand times.
 @functools.lru_cache(maxsize=4)
-def _listing(folder: Path, _absolute: Path, _changed: float) -> LabelFiles:
+def _listing(folder: Path, _stamp: object) -> LabelFiles:
     return LabelFiles(folder, (item.name for item in folder.iterdir()))
 
 
 def _has_times(path: Path) -> bool:
+    if path.suffix.lower() in WORKBOOK_SUFFIXES:
+        with collect_guesses(), contextlib.suppress(FileError):
+            return bool(read_labels(path).tiers)
+        return False
     try:
         if not path.is_file():
             return False

@@ -1,5 +1,6 @@
 """Times as people and programs spell them."""
 
+import functools
 import math
 import re
 from collections.abc import Iterable
@@ -11,10 +12,14 @@ _UNIT = re.compile(r"(.*?\d)\s*(ms|msec|s|sec|secs|seconds)\.?", re.IGNORECASE)
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,5}):([0-5]?\d(?:[.,]\d+)?)")
 _DECIMAL = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,' ’\xa0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_DECIMALS = re.compile(r"([.,])\d+$")
+_USUAL = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 def is_time(text: str) -> bool:
+    if _USUAL.fullmatch(text):
+        return True
     number = _split_unit(text)[0]
     return any(form.fullmatch(number) for form in (_DECIMAL, _CLOCK, _GROUPED))
 
@@ -30,15 +35,22 @@ class TimeReader:
     """Reads the times of one file, all of which (`cells`) show what "1,234" means in it."""
 
     def __init__(self, cells: Iterable[str]) -> None:
-        self._decimal_marks: set[str] = set()
-        for cell in cells:
+        self._cells = cells
+
+    @functools.cached_property
+    def _decimal_marks(self) -> set[str]:
+        marks = set()
+        for cell in self._cells:
             number = _split_unit(cell)[0]
-            mark = re.search(r"([.,])\d+$", number)
+            mark = _DECIMALS.search(number)
             if mark and number.count(mark[1]) == 1 and not _AMBIGUOUS.fullmatch(number):
-                self._decimal_marks.add(mark[1])
+                marks.add(mark[1])
+        return marks
 
     def __call__(self, text: str, line: int, per_second: float = 1.0) -> float:
         """Seconds, from a count of units of which there are `per_second`, unless `text` has its own."""
+        if _USUAL.fullmatch(text):
+            return float(text) / per_second
         number, unit = _split_unit(text)
         per_second = unit or per_second
         if clock := _CLOCK.fullmatch(number):

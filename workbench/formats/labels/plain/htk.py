@@ -2,9 +2,12 @@
 
 import dataclasses
 import re
+import unicodedata
 
+from workbench.formats.guesses import collect_guesses, report
 from workbench.formats.labels.model import Interval, Labels, Tier, one_line, spanning
 from workbench.formats.labels.times import TimeReader, checked_interval, is_time
+from workbench.formats.labels.units import Hints, units_per_second
 from workbench.formats.text import TextError, content_lines, quoted
 
 MLF_MARK = "#!MLF!#"
@@ -18,14 +21,14 @@ _XWAVES_HEADER_END = re.compile(r"^# *\n(?=\s*[\d.]+\s+\d{1,3}\s)", re.MULTILINE
 Lines = list[tuple[int, str]]
 
 
-def read_lab(text: str) -> Labels:
+def read_lab(text: str, hints: Hints) -> Labels:
     if header := _XWAVES_HEADER_END.search(text):
         skipped = text.count("\n", 0, header.end())
         return _xwaves([(number, line) for number, line in content_lines(text) if number > skipped])
-    return _transcription(list(content_lines(text)))
+    return _transcription(list(content_lines(text)), hints)
 
 
-def read_mlf(text: str) -> dict[str, Labels]:
+def read_mlf(text: str, hints: Hints) -> dict[str, Labels]:
     """The labels under each file pattern."""
     blocks: dict[str, Lines] = {}
     block: Lines | None = None
@@ -38,10 +41,13 @@ def read_mlf(text: str) -> dict[str, Labels]:
             raise TextError(f"expected a file name in quotes, found {quoted(line)}", number)
         else:
             block = blocks.setdefault(_unescape(pattern), [])
-    return {name: _transcription(lines) for name, lines in blocks.items()}
+    with collect_guesses() as guesses:
+        files = {name: _transcription(lines, hints) for name, lines in blocks.items()}
+    report(*{(guess.chosen, guess.sure): guess for guess in guesses}.values())
+    return files
 
 
-def _transcription(lines: Lines) -> Labels:
+def _transcription(lines: Lines, hints: Hints) -> Labels:
     alternatives: list[Lines] = [[]]
     for number, line in lines:
         if line == "///":
@@ -51,21 +57,22 @@ def _transcription(lines: Lines) -> Labels:
     tiers = [
         dataclasses.replace(tier, name=tier.name if index == 1 else f"{tier.name} ({index})")
         for index, alternative in enumerate(alternatives, 1)
-        for tier in _levels(alternative)
+        for tier in _levels(alternative, hints)
     ]
     return spanning(tiers)
 
 
-def _levels(lines: Lines) -> list[Tier]:
+def _levels(lines: Lines, hints: Hints) -> list[Tier]:
     """One tier, or phones and words where a forced alignment names each word after its first phone."""
     rows = [(number, line.split(None, 2)) for number, line in lines]
     for (number, fields), (_, line) in zip(rows, lines, strict=True):
         if len(fields) < 2 or not (is_time(fields[0]) and is_time(fields[1])):
             raise TextError(f"expected a start, an end and a label, found {quoted(line)}", number)
-    times = [time for _, fields in rows for time in fields[:2]]
-    # No label ends within a file's first millisecond, so small numbers are seconds.
-    ticks = any(len(t) > 4 for t in times) and all(t.isdecimal() for t in times)
-    seconds, unit = TimeReader(times), _TICKS if ticks else 1
+    spans = [(fields[0], fields[1]) for _, fields in rows]
+    times = [time for span in spans for time in span]
+    # In any other unit these labels would last for many seconds each.
+    ticks = all(t.isdecimal() for t in times) and any(float(b) - float(a) >= _TICKS / 100 for a, b in spans)
+    seconds, unit = TimeReader(times), units_per_second(spans, hints, stated="100ns" if ticks else None)
     items: list[Interval] = []
     words: list[Interval] = []
     for number, (start, end, *rest) in rows:
@@ -93,7 +100,7 @@ def _unescape(field: re.Match[str]) -> str:
     text = next(group for group in field.groups() if group is not None)
     data = _ESCAPE.sub(lambda code: bytes([int(code[1], 8)]) if code[1].isdigit() else code[1], text.encode())
     try:
-        return data.decode()
+        return unicodedata.normalize("NFC", data.decode())
     except UnicodeDecodeError:
         return data.decode("latin-1")
 

@@ -2,21 +2,20 @@
 
 from workbench.formats.labels.model import Labels, Tier, one_line, spanning
 from workbench.formats.labels.times import TimeReader, checked_interval, is_time
+from workbench.formats.labels.units import Hints, units_per_second
 from workbench.formats.text import TextError, content_lines, quoted
 
 _TITLE_ROWS = 5
 
 
-def read(text: str) -> Labels:
+def read(text: str, hints: Hints) -> Labels:
     # A row that starts with a backslash holds the frequencies of the label above it.
     lines = [(number, line) for number, line in content_lines(text) if not line.startswith("\\")]
     titles = next((index for index, (_, line) in enumerate(lines[:_TITLE_ROWS]) if not _is_title(line)), 0)
     rows = [(number, *_fields(line, number)) for number, line in lines[titles:]]
-    times = [time for _, start, end, _ in rows for time in (start, end)]
-    if "\t" not in text and all(map(str.isdecimal, times)) and any(len(time) > 3 for time in times):
-        raise TextError("the times could be seconds or samples; name it .wrd (samples) or .lab (100 ns)")
-    seconds = TimeReader(times)
-    items = [checked_interval(seconds(a, n), seconds(b, n), label, n) for n, a, b, label in rows]
+    spans = [(start, end) for _, start, end, _ in rows]
+    seconds, unit = TimeReader(time for span in spans for time in span), units_per_second(spans, hints)
+    items = [checked_interval(seconds(a, n, unit), seconds(b, n, unit), label, n) for n, a, b, label in rows]
     return spanning([Tier("labels", tuple(items))])
 
 

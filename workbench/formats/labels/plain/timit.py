@@ -1,5 +1,6 @@
 """TIMIT's .wrd and .phn: first sample, last sample and label."""
 
+from workbench.formats.guesses import Guess, report
 from workbench.formats.labels.model import Labels, Tier, one_line, spanning
 from workbench.formats.labels.times import checked_interval
 from workbench.formats.text import TextError, content_lines, quoted
@@ -7,7 +8,12 @@ from workbench.formats.text import TextError, content_lines, quoted
 RATE = 16000
 
 
-def read(text: str, name: str, rate: int) -> Labels:
+def read(text: str, name: str, rate: int | None) -> Labels:
+    if rate is None:
+        rate = RATE
+        report(
+            Guess("", "", {}, f"has no recording beside it, so {RATE} Hz was assumed; --rate changes that")
+        )
     items = []
     for number, line in content_lines(text):
         fields = line.split(None, 2)

@@ -1,0 +1,1 @@
+"""Formats with one label on a line and a fixed order of fields."""

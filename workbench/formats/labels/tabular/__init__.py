@@ -1,0 +1,1 @@
+"""Labels in tables: CSV, workbooks, and what other programs export as columns."""
