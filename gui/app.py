@@ -15,6 +15,7 @@ from gui.shell.faults import FaultReporter
 from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
 from gui.window import MainWindow
+from workbench.formats.guesses import ImportChoices
 from workbench.recipe.choice import RecipeChoice
 
 
@@ -36,7 +37,7 @@ def state_folder() -> Path:
     return Path(os.environ.get("WORDWARP_HOME") or usual)
 
 
-def run_window(paths: Sequence[Path], choice: RecipeChoice, pattern: str | None) -> int:
+def run_window(paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int:
     app = application()
     GuiThreadCollector(app)
     window = MainWindow(Preferences(state_folder()))
@@ -48,7 +49,7 @@ def run_window(paths: Sequence[Path], choice: RecipeChoice, pattern: str | None)
     window.show()
 
     def start() -> None:
-        window.files.start(paths, choice.over, pattern)
+        window.files.start(paths, choice.over, importing)
         window.finish_starting()
 
     QTimer.singleShot(0, start)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gui.system import require_qt
+from workbench.formats.guesses import ImportChoices
 from workbench.project import Project
 from workbench.recipe.choice import RecipeChoice
 
@@ -13,11 +14,11 @@ if TYPE_CHECKING:
 
 
 class QtFrontend:
-    def open_window(self, paths: Sequence[Path], choice: RecipeChoice, pattern: str | None) -> int:
+    def open_window(self, paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int:
         require_qt(display=True)
         from gui.app import run_window
 
-        return run_window(paths, choice, pattern)
+        return run_window(paths, choice, importing)
 
     def draw_alignment(self, pair: Project, figure: Path) -> None:
         require_qt(display=False)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -15,6 +15,7 @@ from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import RawFormat
 from workbench.formats.audio.arrays import array_audio
 from workbench.formats.folders import scan_folder
+from workbench.formats.guesses import ImportChoices, ImportOptions, announcing_doubts
 from workbench.progress import Progress, silent
 from workbench.project import Content, Project, Recording, Word, open_paths
 from workbench.project.redetection import with_findings
@@ -30,7 +31,7 @@ Corpus: TypeAlias = AnyPath | Mapping[str, Sound | list[Sound]]
 """A folder, a project, or each word's takes by its name."""
 
 
-class Options(TypedDict, total=False):
+class Options(ImportOptions, total=False):
     """The keywords that every function takes. All but the last two are the command line's flags."""
 
     preset: str | None
@@ -40,8 +41,6 @@ class Options(TypedDict, total=False):
     """Counted from 1."""
     raw: str | None
     """Of headerless PCM, such as "16000,int16,1"."""
-    names: str | None
-    """How a folder's files are named, such as "{speaker}-{word}-{take}"."""
     rate: int | None
     """In Hz, of arrays and label files that do not bring their own."""
     reporter: Reporter
@@ -57,6 +56,7 @@ class Job:
         self.options = options
         self.choice = RecipeChoice(options.get("preset"), {**options.get("settings", {}), **own})
         self.reporter = options.get("reporter") or Reporter()
+        self.import_choices = ImportChoices.from_options(options)
         self.analyser = Analyser()
         channel, raw = options.get("channel"), options.get("raw")
         if channel is not None and channel < 1:
@@ -100,7 +100,8 @@ class Job:
                 for take, sound in enumerate(sounds if isinstance(sounds, list) else [sounds])
             )
             return Project(tuple(recordings))
-        project, errors = open_paths([Path(corpus)], pattern=self.options.get("names"))
+        with announcing_doubts(self.reporter.warn):
+            project, errors = open_paths([Path(corpus)], choices=self.import_choices)
         self.reporter.leave_out_or_raise(errors, any_left=bool(project.recordings))
         for recording in changed_audio(project):
             self.reporter.warn(f"{recording.path}: has changed since the project was saved")

@@ -11,6 +11,7 @@ import click
 
 from workbench.api.reporter import Reporter
 from workbench.errors import FileError, RecipeError
+from workbench.formats.guesses import ImportChoices
 from workbench.progress import Progress
 from workbench.project import Project
 from workbench.recipe import PRESETS, find_option
@@ -38,7 +39,7 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 class Frontend(Protocol):
     """The parts of commands that need Qt, which this package may not import."""
 
-    def open_window(self, paths: Sequence[Path], choice: RecipeChoice, pattern: str | None) -> int: ...
+    def open_window(self, paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int: ...
 
     def draw_alignment(self, pair: Project, figure: Path) -> None:
         """Save the grid of the project's first word against its second."""

@@ -5,14 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-_WORD_TIER = re.compile(
-    r"(?<![a-z])(words?|wrd|wort|wörter|woord(en)?|mots?|palabras?|palavras?|parol[ae]|ort)(?![a-z])"
-    r"|слов[оа]|单词|単語|词",
-    re.IGNORECASE,
-)
-_PHONE_TIER = re.compile(r"phon|phn", re.IGNORECASE)
-_OTHER_TIER = re.compile(r"phon|phn|segment|syll|sentence|utterance|phrase|\bmau\b", re.IGNORECASE)
-
 
 @dataclass(frozen=True, slots=True)
 class Interval:
@@ -63,19 +55,6 @@ def spanning(tiers: Iterable[Tier]) -> Labels:
 def one_line(label: str) -> str:
     """For the formats that end a label at a tab or line break."""
     return re.sub(r"[\t\r\n\0]+", " ", label).strip()
-
-
-def phone_tier(labels: Labels) -> Tier | None:
-    return next((tier for tier in labels.tiers if not tier.points and _PHONE_TIER.search(tier.name)), None)
-
-
-def word_tier(labels: Labels) -> Tier | None:
-    """The interval tier most likely to hold words: by its name, else the first with labels."""
-    return min(
-        (tier for tier in labels.tiers if not tier.points),
-        key=lambda t: (not _WORD_TIER.search(t.name), not t.labelled, bool(_OTHER_TIER.search(t.name))),
-        default=None,
-    )
 
 
 def labels_to_json(labels: Labels) -> dict[str, Any]:
