@@ -5,6 +5,7 @@ import dataclasses
 import functools
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import av
 import av.error
@@ -19,6 +20,8 @@ _CHUNK = 65536
 _CONTAINER_NAMES = {"mov": "MP4", "matroska": "Matroska", "nistsphere": "SPHERE", "ogg": "Ogg"}
 # A playlist that is named like audio must not make FFmpeg open other files or the network.
 _ONLY_THIS_FILE = {"protocol_whitelist": "none"}
+# Before version 19, PyAV refuses a file whose tags are not UTF-8 unless it is told otherwise.
+_ANY_TAGS: dict[str, Any] = {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
 
 
 def open_source(path: Path) -> Source | None:
@@ -41,7 +44,7 @@ def open_source(path: Path) -> Source | None:
 @contextlib.contextmanager
 def _open(path: Path) -> Iterator[InputContainer]:
     view = FileView(path)
-    with av.open(view, "r", container_options=_ONLY_THIS_FILE, metadata_errors="replace") as container:
+    with av.open(view, "r", container_options=_ONLY_THIS_FILE, **_ANY_TAGS) as container:
         yield container
     if view.failure:
         raise FileError(path, view.failure)
