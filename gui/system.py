@@ -1,16 +1,20 @@
-"""Checks that Qt can start, because when it cannot it aborts without saying what to install."""
+"""Checks that Qt can start, because when it cannot it aborts without saying what to install.
+
+scripts/run.py imports this before anything is installed, so it needs the standard library alone.
+"""
 
 import ctypes
 import importlib
 import os
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
-from workbench.errors import WordWarpError
+from workbench.errors import NoDisplayError, WordWarpError
 
 # Library: (Debian or Ubuntu package, Fedora package).
-_PACKAGES = {
+_DRAWING = {
     "libEGL.so.1": ("libegl1", "libglvnd-egl"),
     "libGL.so.1": ("libgl1", "libglvnd-glx"),
     "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
@@ -19,7 +23,11 @@ _PACKAGES = {
     "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon"),
     "libX11.so.6": ("libx11-6", "libX11"),
 }
-_X11_PACKAGES = {
+_SOUND = {
+    "libpulse.so.0": ("libpulse0", "pulseaudio-libs"),
+    "libgssapi_krb5.so.2": ("libgssapi-krb5-2", "krb5-libs"),
+}
+_X11 = {
     "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
     "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
@@ -30,6 +38,7 @@ _X11_PACKAGES = {
     "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
     "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
 }
+_PACKAGES = _DRAWING | _SOUND | _X11
 
 
 def require_qt(*, display: bool) -> None:
@@ -37,25 +46,35 @@ def require_qt(*, display: bool) -> None:
     if not display and sys.platform == "linux":
         # Elsewhere there is always a display, and the off-screen platform lacks the system's fonts.
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    on_x11 = sys.platform == "linux" and _platform() == "xcb"
+    if _uses_x11():
+        if not os.environ.get("DISPLAY"):
+            raise NoDisplayError
+        if missing := _missing(_DRAWING | _X11):
+            raise WordWarpError(_advice(missing))
+        if not _display_answers():
+            raise NoDisplayError
     try:
         importlib.import_module("PySide6.QtWidgets")
     except ImportError as error:
-        named = re.search(r"lib\S+\.so[.0-9]*", str(error))
-        advice = _advice({**_PACKAGES, **(_X11_PACKAGES if on_x11 else {})}) if named else ""
-        raise WordWarpError(advice or f"Qt cannot be loaded: {error}") from error
-    if on_x11:
-        if advice := _advice(_X11_PACKAGES):
-            raise WordWarpError(advice)
-        if not _display_answers():
-            raise WordWarpError(
-                "there is no display to open the window on; `wordwarp --help` lists what works without one"
-            )
+        missing = _missing(_DRAWING) if re.search(r"lib\S+\.so", str(error)) else []
+        raise WordWarpError(_advice(missing) if missing else f"Qt cannot be loaded: {error}") from error
 
 
-def _platform() -> str:
-    wayland = os.environ.get("WAYLAND_DISPLAY")
-    return os.environ.get("QT_QPA_PLATFORM") or ("wayland" if wayland else "xcb")
+def missing_packages(*, display: bool) -> list[str]:
+    """The system's packages that Qt lacks for drawing and sound, and with `display` for a window."""
+    if sys.platform != "linux":
+        return []
+    on_x11 = display and _uses_x11() and os.environ.get("DISPLAY")
+    return _packages_of(_missing(_PACKAGES if on_x11 else _DRAWING | _SOUND))
+
+
+def package_manager() -> str:
+    return "dnf" if Path("/etc/redhat-release").exists() else "apt-get"
+
+
+def _uses_x11() -> bool:
+    usual = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    return sys.platform == "linux" and (os.environ.get("QT_QPA_PLATFORM") or usual) == "xcb"
 
 
 def _display_answers() -> bool:
@@ -66,13 +85,18 @@ def _display_answers() -> bool:
     return not xcb.xcb_connection_has_error(connection)
 
 
-def _advice(packages: dict[str, tuple[str, str]]) -> str:
-    missing = {library: names for library, names in packages.items() if not _loads(library)}
-    if not missing:
-        return ""
-    fedora = Path("/etc/redhat-release").exists()
-    names = " ".join(dict.fromkeys(names[fedora] for names in missing.values()))
-    return f"Qt needs {', '.join(missing)}; install with: sudo {'dnf' if fedora else 'apt'} install {names}"
+def _missing(libraries: Iterable[str]) -> list[str]:
+    return [library for library in libraries if not _loads(library)]
+
+
+def _packages_of(libraries: Iterable[str]) -> list[str]:
+    fedora = package_manager() == "dnf"
+    return list(dict.fromkeys(_PACKAGES[library][fedora] for library in libraries))
+
+
+def _advice(libraries: list[str]) -> str:
+    command = f"sudo {package_manager()} install {' '.join(_packages_of(libraries))}"
+    return f"Qt needs {', '.join(libraries)}; install with: {command}"
 
 
 def _loads(library: str) -> bool:

@@ -64,6 +64,7 @@ def test_layout_theme_and_devices_are_remembered_and_the_tour_comes_once(make_ap
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Qt brings all it needs")
 def test_a_missing_system_library_is_named_with_its_package(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", ":0")
     monkeypatch.setattr(system, "_loads", lambda library: library != "libxcb-cursor.so.0")
     with pytest.raises(
         WordWarpError, match=r"libxcb-cursor\.so\.0.* install (libxcb-cursor0|xcb-util-cursor)$"
