@@ -51,6 +51,8 @@ def blaming(path: os.PathLike[str] | str) -> Iterator[None]:
         raise
     except WordWarpError as error:
         raise FileError(path, str(error)) from error
+    except OSError as error:
+        raise FileError(path, error) from error
     except MemoryError as error:
         raise FileError(path, "is too large for this computer's free memory") from error
     except Exception as error:

@@ -13,6 +13,7 @@ import click
 
 from workbench import __version__
 from workbench.cli.shared import Frontend, complain
+from workbench.cli.wildcards import expand_paths
 from workbench.errors import FileError, WordWarpError
 
 # Each is imported only when it is run, so that the window starts without them.
@@ -39,6 +40,12 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"workbench.cli.commands.{cmd_name}"), cmd_name)
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, args)
+        return name, command, expand_paths(command, arguments) if command else arguments
+
 
 @click.group(
     cls=_Commands,
@@ -62,9 +69,7 @@ def _wordwarp() -> None:
 
 def run(arguments: Sequence[str], frontend: Frontend) -> int:
     """Carry out a command line and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_output()
     try:
         status = _wordwarp.main(_with_command(arguments), "wordwarp", standalone_mode=False, obj=frontend)
     except WordWarpError as error:
@@ -75,17 +80,25 @@ def run(arguments: Sequence[str], frontend: Frontend) -> int:
         return 2
     except click.Abort:
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EFBIG):
+        # Files report their own errors, which leaves standard output. Windows calls a closed pipe invalid.
+        closed = error.errno == errno.EPIPE or (error.errno == errno.EINVAL and sys.platform == "win32")
+        if not (closed and not error.filename) and error.errno not in (errno.ENOSPC, errno.EFBIG):
             raise
-        # Files report their own errors, which leaves output that is redirected to a full disk.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if closed:
+            return 1  # as click does elsewhere
         complain(FileError("standard output", error))
         return 2
     return int(status or 0)
+
+
+def _prepare_output() -> None:
+    # Windows writes to a file or a pipe in a code page that has no IPA.
+    encoding = "utf-8" if sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING") else None
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _with_command(arguments: Sequence[str]) -> list[str]:

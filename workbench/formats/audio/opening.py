@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from workbench.errors import FileError
+from workbench.errors import FileError, blaming
 from workbench.formats.audio import libsndfile
 from workbench.formats.audio.identity import stamp
 from workbench.formats.audio.raw import HIGHEST_RATE, MOST_CHANNELS, RAW_SUFFIXES, NeedsRawFormat, RawFormat
@@ -69,10 +69,8 @@ def open_audio(path: Path | str, *, channel: int | None = None, raw: RawFormat |
     size = opened[0]
     if not size:
         raise FileError(path, "the file is empty")
-    try:
+    with blaming(path):
         source = _choose_source(path, size, raw)
-    except OSError as error:
-        raise FileError(path, error) from error
     check_stream(path, source.stream, channel)
     return Audio(path, source, channel, opened)
 

@@ -10,7 +10,7 @@ from typing import IO
 
 import numpy as np
 
-from workbench.errors import FileError
+from workbench.errors import FileError, blaming
 from workbench.formats.audio.source import Frames, SampleType, Stream
 
 SHORT_SAMPLES = 1 << 22
@@ -24,6 +24,7 @@ class SequentialSource:
 
     def __init__(self, path: Path, stream: Stream, decode: Decoder) -> None:
         self.stream = stream
+        self._path = path
         self._decode = decode
         long = stream.frames * stream.channels > SHORT_SAMPLES
         self._spool = _Spool(path, stream, decode) if long else None
@@ -36,10 +37,11 @@ class SequentialSource:
 
     def read(self, spans: Iterable[tuple[int, int]], dtype: SampleType = "float32") -> Iterator[Frames]:
         for start, stop in spans:
-            if self._spool is None:
-                frames = decode_whole(self._decode, self.stream.channels)[start:stop]
-            else:
-                frames = self._spool.read(start, stop)
+            with blaming(self._path):
+                if self._spool is None:
+                    frames = decode_whole(self._decode, self.stream.channels)[start:stop]
+                else:
+                    frames = self._spool.read(start, stop)
             # A container may declare a few milliseconds more than its decoder gives.
             if len(frames) < stop - start:
                 frames = np.pad(frames, ((0, stop - start - len(frames)), (0, 0)))
