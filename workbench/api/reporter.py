@@ -1,11 +1,12 @@
 """Where a job sends its progress, its warnings and the files that it leaves out."""
 
+import os
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import TypeVar
 
-from workbench.errors import FileError, WordWarpWarning
+from workbench.errors import FileError, WordWarpWarning, blaming
 from workbench.progress import Progress, silent
 
 S = TypeVar("S")
@@ -42,7 +43,8 @@ class Reporter:
 
                 try:
                     within(0, 1)
-                    results.append(work(file, within))
+                    with blaming(file) if isinstance(file, str | os.PathLike) else nullcontext():
+                        results.append(work(file, within))
                 except FileError as error:
                     errors.append(error)
         self.leave_out_or_raise(errors, any_left=bool(results))

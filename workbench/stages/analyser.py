@@ -63,7 +63,8 @@ class Analyser:
             if audio.rate < LOWEST_RATE:
                 cause = f"a rate of {audio.rate} Hz is too low for speech; it takes {LOWEST_RATE} Hz or more"
                 raise FileError(recording.path, cause)
-            return measure(_reported(audio, progress), audio.rate, options)
+            with blaming(recording.path):
+                return measure(_reported(audio, progress), audio.rate, options)
 
         return self._contours.get((_source(recording), contour_key(options)), compute)
 
@@ -73,10 +74,11 @@ class Analyser:
 
     def detection(self, recording: Recording, options: EndpointOptions) -> Detection:
         single = recording.content is Content.ONE_WORD
-        return self._detections.get(
-            (_source(recording), options, single),
-            lambda: detect(self.contours(recording, options), options, single=single),
-        )
+        with blaming(recording.path):
+            return self._detections.get(
+                (_source(recording), options, single),
+                lambda: detect(self.contours(recording, options), options, single=single),
+            )
 
     def ready_detection(self, recording: Recording, options: EndpointOptions) -> Detection | None:
         return self._detections.peek((_source(recording), options, recording.content is Content.ONE_WORD))
