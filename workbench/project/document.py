@@ -14,6 +14,8 @@ class _State:
     revision: object
     """Shared by states that differ only in what the detector has filled in."""
     step: str = ""
+    amended: int = 0
+    """How many of the document's amendments it has had."""
 
 
 class Document:
@@ -27,6 +29,7 @@ class Document:
         self._saved = self._now.revision if saved else None
         self._before_gesture: _State | None = None
         self._gesture_name = ""
+        self._amendments: list[Callable[[Project], Project]] = []
         self._subscribers: list[Callable[[], None]] = []
 
     @property
@@ -63,12 +66,24 @@ class Document:
             return
         if not self.in_gesture:
             self._remember(self._now)
-        self._move_to(_State(project, object(), self._gesture_name or name))
+        self._move_to(_State(project, object(), self._gesture_name or name, len(self._amendments)))
 
     def fill_in(self, project: Project) -> None:
         """Take results that follow from the audio and the recipe; they are no edit of the user's."""
         if project != self.project:
             self._move_to(replace(self._now, project=project))
+
+    def amend(self, change: Callable[[Project], Project]) -> None:
+        """Take a change that happened outside, such as in a label file. Undo and redo leave it in place.
+
+        So `change` is also applied to each earlier or later state, when that is returned to.
+        """
+        self._amendments.append(change)
+        before, now = self.project, self._amended(self._now)
+        if self.path is not None and now.project != before:
+            self._saved = None
+        self._before_gesture = self._before_gesture and self._amended(self._before_gesture)
+        self._move_to(now)
 
     def begin_gesture(self, name: str) -> None:
         """Make one undo step of all that is applied until `end_gesture`."""
@@ -106,7 +121,13 @@ class Document:
         self.end_gesture()
         if source:
             destination.append(self._now)
-            self._move_to(source.pop())
+            self._move_to(self._amended(source.pop()))
+
+    def _amended(self, state: _State) -> _State:
+        project = state.project
+        for change in self._amendments[state.amended :]:
+            project = change(project)
+        return replace(state, project=project, amended=len(self._amendments))
 
     def _move_to(self, state: _State) -> None:
         self._now = state
