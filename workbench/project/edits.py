@@ -24,6 +24,7 @@ def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Reco
     time = round(time, 6)
     if neighbour is not None and pushes and neighbour.start < time < neighbour.end:
         recording = recording.with_word(_with_edge(neighbour, facing, time, by_hand=True))
+    recording = _with_pause_moved(recording, facing, word.edge(side), time)
     return recording.with_word(_with_edge(word, side, time, by_hand=True))
 
 
@@ -99,6 +100,7 @@ def merge_with_next(recording: Recording, word: Word) -> Recording:
         end=max(word.end, following.end),
         label=joined_name(word.label, following.label),
         columns=_joined_columns(word.columns, following.columns),
+        reference=word.reference or following.reference,
         imported=word.imported and following.imported and (word.imported[0], following.imported[1]),
         automatic=(found[0][0], found[-1][1]) if found else None,
         start_by_hand=True,
@@ -168,6 +170,19 @@ def _with_edge(word: Word, side: Side, time: float, *, by_hand: bool) -> Word:
     if side == "start":
         return replace(word, start=time, start_by_hand=by_hand)
     return replace(word, end=time, end_by_hand=by_hand)
+
+
+def _with_pause_moved(recording: Recording, side: Side, old: float, new: float) -> Recording:
+    """A labelled pause, such as "sil", shares the edge of a word that it touches."""
+    between = recording.between_words
+    if between is None:
+        return recording
+    pauses = []
+    for pause in between.intervals:
+        moved = replace(pause, start=new) if side == "start" else replace(pause, end=new)
+        touches = getattr(pause, side) == old and pause.start < pause.end and moved.start < moved.end
+        pauses.append(moved if touches else pause)
+    return replace(recording, between_words=replace(between, intervals=tuple(pauses)))
 
 
 def _with_words(recording: Recording, words: Iterable[Word]) -> Recording:

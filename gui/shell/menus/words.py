@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
 from gui.shell.menus.base import CommandGroup
-from workbench.project import Word, edits
+from gui.widgets import ask
+from workbench.project import Recording, Word, edits
 
 
 class WordCommands(CommandGroup):
@@ -29,12 +30,23 @@ class WordCommands(CommandGroup):
             session.timeline.select(None)
 
     def _merge(self) -> None:
-        before = self._session.take
-        self._session.edit_word("Merge words", edits.merge_with_next)
-        if before and before.label and (now := self._session.take) and now.label != before.label:
-            self._session.said.emit(
-                "The names were joined. If the second belongs further on: Undo, and Ctrl+Down on it first."
+        take = self._session.take
+        assert take is not None
+        first, later = take.label, take.recording.words[take.recording.position(take.word.id) + 1 :]
+        merge = edits.merge_with_next
+        if first and later and (second := later[0].label):
+            joined = edits.joined_name(first, second)
+            question = f"Both words have a name: “{first}” and “{second}”."
+            detail = (
+                f"If one word of a list was found in two halves, pass “{second}” on: it and all later names "
+                f"move one word on. If you join the names, the word is called “{joined}”."
             )
+            answer = ask(self._window, question, detail, "&Pass it on", "&Join the names", "Cancel")
+            if answer == "Cancel":
+                return
+            if answer == "&Pass it on":
+                merge = _merge_passing_name_on
+        self._session.edit_word("Merge words", merge)
 
     def _delete(self) -> None:
         take = self._session.take
@@ -43,3 +55,8 @@ class WordCommands(CommandGroup):
             self._session.said.emit(
                 f"“{take.label}” went with it. If the name belongs further on: Undo, and Ctrl+Down first."
             )
+
+
+def _merge_passing_name_on(recording: Recording, word: Word) -> Recording:
+    following = recording.words[recording.position(word.id) + 1]
+    return edits.merge_with_next(edits.pass_name_on(recording, following), word)
