@@ -8,6 +8,8 @@ from gui.context import Context
 class Workspace(QWidget):
     sections: tuple[str, ...] = ()
     """The sections of the recipe that the form shows first, in this order."""
+    shows_current_word = True
+    """If it does not, the commands that edit that word are unavailable."""
     shows_words = True
     """Whether the word list belongs beside it."""
     shows_recipe = True

@@ -15,8 +15,12 @@ class CommandGroup:
         self._window, self._context = window, context
         self._session = session = context.session
         add = context.commands.add
-        self._on_word = partial(add, why_not=session.why_no_word)
-        self._on_recording = partial(add, why_not=session.why_no_audio)
+        self._on_word = partial(add, why_not=lambda: self._why_hidden() or session.why_no_word())
+        self._on_recording = partial(add, why_not=lambda: self._why_hidden() or session.why_no_audio())
+
+    def _why_hidden(self) -> str:
+        """An edit that the user cannot see is a correction lost."""
+        return "" if self._session.word_in_sight else "Go to Inspect first, which shows the word."
 
     def _edit(self, name: str, change: Callable[[Recording, Word], Recording]) -> Callable[[], object]:
         return lambda: self._session.edit_word(name, change)
