@@ -99,6 +99,8 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentWidget(workspace)
         self.word_list.setVisible(workspace.shows_words)
         self.side_panel.suit(workspace)
+        self.session.word_in_sight = workspace.shows_current_word
+        self.commands.refresh()
         workspace.setFocus()
 
     def finish_starting(self) -> None:

@@ -33,7 +33,7 @@ _MENU = "Recognise/Experiment"
 
 
 class ExperimentsWorkspace(Workspace):
-    shows_words = False
+    shows_current_word = shows_words = False
     shows_recipe = False
 
     def __init__(self, context: Context) -> None:

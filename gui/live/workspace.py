@@ -30,7 +30,7 @@ _UNMODIFIED = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.KeypadModi
 
 class LiveWorkspace(Workspace):
     sections = ("recognition", "connected", "endpoints")
-    shows_words = shows_recipe = shows_segmentation = shows_matches = False
+    shows_current_word = shows_words = shows_recipe = shows_segmentation = shows_matches = False
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

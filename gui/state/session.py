@@ -43,6 +43,7 @@ class Session(QObject):
         self.faults: dict[int, FileError] = {}
         """By recording id."""
         self.title = ""
+        self.word_in_sight = True
         self.document = Document(Project())
         self._seen = self.document.project
         self._recording_id: int | None = None
