@@ -70,7 +70,7 @@ class SegmentationPanel(QWidget):
         self.percent.show_value(
             statistics.compression_at(threshold) if whole and statistics else segments.compression
         )
-        counts = f"{plural(segments.token.frames, 'frame')} → {plural(len(segments.starts), 'segment')}"
+        counts = f"{plural(segments.frames, 'frame')} → {plural(len(segments.starts), 'segment')}"
         self.summary.show_text(counts + (", by hand" if take.word.boundaries is not None else ""))
 
     def _set_scope(self, scope: str) -> None:

@@ -8,11 +8,15 @@ from typing import Protocol
 
 from dsp import DISTANCES
 from workbench.recipe.option import Value, option
+from workbench.recipe.recognition import RecognitionOptions
 
 
 class _Recipe(Protocol):
     @property
     def features(self) -> FeatureOptions: ...
+
+    @property
+    def recognition(self) -> RecognitionOptions: ...
 
 
 KINDS = {
@@ -55,6 +59,11 @@ def _shaping(*kinds: str) -> Callable[[_Recipe], bool]:
 
 def _mel_bank(recipe: _Recipe) -> bool:
     return recipe.features.kind in ("mfcc", "filterbank") and recipe.features.bank == "mel"
+
+
+def _takes_embedding(recipe: _Recipe) -> bool:
+    features = recipe.features
+    return features.shaped and features.unit_length and recipe.recognition.templates != "statistical"
 
 
 @dataclass(frozen=True)
@@ -280,6 +289,22 @@ class FeatureOptions:
         step=0.1,
         applies=lambda recipe: recipe.features.can_fade,
     )
+    embedding: float = option(
+        0.0,
+        "Embedding weight",
+        "Adds a pretrained speech embedding to each frame: numbers that depend on what is said, and little "
+        "on who says it. The frame's own features have length 1, and the embedding this. 0 leaves it out.",
+        low=0,
+        high=20,
+        step=0.5,
+        common=True,
+        applies=_takes_embedding,
+    )
+
+    @property
+    def embedded(self) -> bool:
+        """Whether the speech embedding is added. Its weight means something only beside unit vectors."""
+        return self.embedding > 0 and self.shaped and self.unit_length
 
     @property
     def can_fade(self) -> bool:

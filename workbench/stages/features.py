@@ -13,6 +13,7 @@ import dsp
 from dsp.arrays import Floats, Samples
 from workbench.errors import WordWarpError
 from workbench.recipe.features import FeatureOptions
+from workbench.stages.embedding import network
 
 T = TypeVar("T")
 
@@ -42,11 +43,18 @@ class Features:
 
     @cached_property
     def values(self) -> Floats:
-        """(frames, coefficients); read-only, since tokens and caches share them."""
+        """(frames, coefficients) without the embedding; read-only, since tokens and caches share them."""
         values = _KINDS[self.options.representation](self)
         values = np.ascontiguousarray(_shape(values, self.options) if self.options.shaped else values)
         values.flags.writeable = False
         return values
+
+    def embedding(self) -> Floats | None:
+        """(frames, dsp.embedding.WIDTH) with its weight; None if the recipe has none. Tokens keep it."""
+        if not self.options.embedded or (loaded := network()) is None:
+            return None
+        centres = (self.edges[:-1] + self.edges[1:]) / 2
+        return self.options.embedding * loaded.of_word(self.frames.signal, self.rate, centres)
 
     @cached_property
     def model(self) -> dsp.AllPole:

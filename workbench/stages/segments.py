@@ -18,11 +18,34 @@ from workbench.stages.token import Token
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    token: Token
     starts: Indices
     """(segments,): each one's first frame."""
     features: Features
     options: SegmentationOptions
+
+    @cached_property
+    def values(self) -> Floats:
+        """(segments, coefficients): each one's representative, without the speech embedding."""
+        return _representatives(self.features, self.starts, self.options.representative)
+
+    @cached_property
+    def token(self) -> Token:
+        """Only this runs the speech embedding, so that the views of segments need not wait for it."""
+        values, embedding = self.values, self.features.embedding()
+        if embedding is not None:
+            represented = segmentation.represent(embedding, self.starts, by=self.options.representative)
+            values = np.hstack([values, represented])
+            values.flags.writeable = False
+        return Token(values, self.lengths, self.features.edges)
+
+    @property
+    def frames(self) -> int:
+        return len(self.features.values)
+
+    @property
+    def lengths(self) -> Indices:
+        """(segments,): frames in each."""
+        return np.diff(self.starts, append=self.frames)
 
     @cached_property
     def contour(self) -> Floats:
@@ -39,17 +62,17 @@ class Segments:
     @property
     def times(self) -> Floats:
         """(segments - 1,): the inner boundaries, in seconds from the word's start."""
-        return self.token.edges[self.starts[1:]]
+        return self.features.edges[self.starts[1:]]
 
     @property
     def compression(self) -> float:
         """Percent of the frames saved: Brown's eq. 2.15."""
-        return 100 * (self.token.frames - len(self.starts)) / self.token.frames
+        return 100 * (self.frames - len(self.starts)) / self.frames
 
     @property
     def mapping(self) -> Indices:
         """(frames,): the segment that holds each frame, from 0. Brown's segmental mapping function."""
-        return np.repeat(np.arange(len(self.starts)), self.token.lengths)
+        return np.repeat(np.arange(len(self.starts)), self.lengths)
 
 
 def segment(
@@ -67,9 +90,7 @@ def segment(
         starts = np.arange(frames)
     else:
         starts = _rule(features, options).cut(options.threshold).starts
-    lengths = np.append(starts[1:], frames) - starts
-    token = Token(_representatives(features, starts, options.representative), lengths, features.edges)
-    return Segments(token, starts, features, options)
+    return Segments(starts, features, options)
 
 
 def segment_models(features: Features, segments: Segments) -> dsp.AllPole:

@@ -20,7 +20,7 @@ class FeatureLane(Lane):
 
     def draw(self, audio: Audio) -> None:
         take, features, segments = self.session.analysis()
-        values, names = segments.token.expanded(), features.labels
+        values, names = segments.values[segments.mapping], features.labels
         self.title = (find_option("features.kind").choices or {})[features.options.kind]
         # Frames need not be evenly spaced, nor the word unbroken, so the image samples them.
         times = np.linspace(*take.word.span, 2 * min(4 * len(values), 1000) + 1)[1::2]
@@ -47,7 +47,6 @@ class FeatureLane(Lane):
         if self._row in range(len(features.labels)) and take.word.start <= time <= take.word.end:
             frame = np.searchsorted(features.edges[1:-1], take.word.clip_time(time), side="right")
             reading = (
-                f"{features.labels[self._row]} = "
-                f"{segments.token.values[segments.mapping[frame], self._row]:.3f}"
+                f"{features.labels[self._row]} = {segments.values[segments.mapping[frame], self._row]:.3f}"
             )
         badge(painter, self.area.right() - 2, self.area.top() + 2, reading, colours().muted, anchor=(1, 0))

@@ -55,7 +55,7 @@ class SegmentTier(Lane):
         try:
             self._edges, self._lengths = (
                 segment_edges(self.session),
-                self.session.analysis()[2].token.lengths.tolist(),
+                self.session.analysis()[2].lengths.tolist(),
             )
         except WordWarpError:  # the contour lane gives the reason, and the time axis must stay
             self._edges, self._lengths = [], []

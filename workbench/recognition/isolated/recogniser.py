@@ -17,6 +17,7 @@ from workbench.recognition.isolated.templates import Template, by_word
 from workbench.recognition.isolated.timing import Profiles, Timing
 from workbench.recognition.isolated.warped import WarpedVocabulary
 from workbench.stages.analyser import LONGEST_WORD, Analyser
+from workbench.stages.embedding import runnable
 from workbench.stages.features import extract
 from workbench.stages.segments import segment
 from workbench.stages.token import Token
@@ -32,7 +33,7 @@ class Recogniser:
         if not references:
             raise WordWarpError("there are no named words to serve as references")
         self.references = tuple(references)
-        self.recipe = analyser.common_recipe(references, recipe)
+        self.recipe = runnable(analyser.common_recipe(references, recipe))
         self._analyser = analyser
         self._takes = []
         for done, take in enumerate(references):
