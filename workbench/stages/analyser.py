@@ -36,13 +36,13 @@ class Analyser:
 
     def __init__(self) -> None:
         self._held: dict[Path, Audio] = {}
-        # Contours are weighed in seconds of audio, features and tokens in frames.
+        # Contours are weighed in seconds of audio, features in frames, and tokens in numbers.
         self._audio: Cache[Audio] = Cache(20_000)
         self._contours: Cache[Contours] = Cache(5 * 3600, lambda contours: contours.duration + 1)
         self._detections: Cache[Detection] = Cache(1_000_000, lambda detection: len(detection.high) + 1000)
         self._features: Cache[Features] = Cache(20_000, lambda features: len(features.values))
-        self._segments: Cache[Segments] = Cache(20_000, lambda segments: segments.token.frames)
-        self._tokens: Cache[Token] = Cache(600_000, lambda token: token.frames)
+        self._segments: Cache[Segments] = Cache(20_000, lambda segments: segments.frames)
+        self._tokens: Cache[Token] = Cache(30_000_000, lambda token: token.values.size)
 
     def hold(self, audio: Audio) -> Recording:
         """A recording of sound that is in no file. Its path must differ from all others."""
