@@ -86,7 +86,7 @@ class Controls(QWidget):
         design = self.design
         self.start.show_value(design.preset or _PROJECT)
         self._help.show_text(design.help)
-        self._splitting.setEnabled(design.scores != "edges")
+        self._splitting.setEnabled(design.recognises)
         self._sweeping.setVisible(self.experiment.value == "sweep")
         self._pairing.setVisible(design.scores == "pair")
         self._offer_options()

@@ -27,6 +27,7 @@ from gui.widgets import ElidedLabel, column, describe, label, message_box, plura
 from gui.workspace import Workspace
 from workbench.errors import FileError
 from workbench.experiments import report
+from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.results import Case
 
 _MENU = "Recognise/Experiment"
@@ -223,6 +224,8 @@ class ExperimentsWorkspace(Workspace):
         recipe = replace(session.recipe, endpoints=case.recipe.endpoints)
         if case.references:
             recipe = replace(case.recipe, connected=recipe.connected)
+        elif self.shown.result and EXPERIMENTS[self.shown.result.experiment].scores == "boundaries":
+            recipe = replace(recipe, features=case.recipe.features, segmentation=case.recipe.segmentation)
         changed = recipe != session.recipe
         session.set_recipe("Use the experiment's recipe", recipe)
         session.select(recording.id, case.take.word.id)

@@ -12,6 +12,7 @@ from gui.inspect.lanes.contour import ContourLane
 from gui.inspect.lanes.energy import EnergyLane
 from gui.inspect.lanes.feature_matrix import FeatureLane
 from gui.inspect.lanes.overview import Overview
+from gui.inspect.lanes.phone_tier import PhoneTier
 from gui.inspect.lanes.pitch import PitchLane
 from gui.inspect.lanes.segment_tier import SegmentTier
 from gui.inspect.lanes.spectrogram import SpectrogramLane
@@ -19,8 +20,10 @@ from gui.inspect.lanes.waveform import WaveformLane
 from gui.inspect.lanes.word_tier import WordTier
 from gui.inspect.spectrogram_controls import SpectrogramControls
 from gui.inspect.word_bar import WordBar
+from gui.state import Change
 from gui.widgets import column, describe, label, row, rule, split
 from gui.workspace import Workspace
+from workbench.annotation.phones import marked_phones
 
 _LANES_MENU = "View/Lanes"
 _ROOMY_SCREEN = 900  # pixels high; from there the frame inspector is open at first
@@ -42,6 +45,8 @@ class InspectWorkspace(Workspace):
         self.features = FeatureLane(session)
         self.energy = EnergyLane(session)
         self.contour = ContourLane(session)
+        self.phone_tier = PhoneTier(session)
+        self.phone_tier.hide()
         self.segment_tier = SegmentTier(session)
         self.details = DetailPanel(session)
 
@@ -55,7 +60,9 @@ class InspectWorkspace(Workspace):
             (self.contour, 10.5),
         )
         timed = QWidget()
-        timed.setLayout(column(self.overview, self.word_tier, self._lanes, self.segment_tier, spacing=0))
+        timed.setLayout(
+            column(self.overview, self.word_tier, self._lanes, self.phone_tier, self.segment_tier, spacing=0)
+        )
         self._figure = split(Qt.Orientation.Vertical, (timed, 74), (self.details, 26))
         self._figure.setAccessibleName("Inspect")
         for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
@@ -69,9 +76,14 @@ class InspectWorkspace(Workspace):
         self.setFocusProxy(self.waveform)
         self.word_bar.finished.connect(self.setFocus)
         self.word_tier.rename_requested.connect(lambda: self.word_bar.type_in(self.word_bar.name))
+        session.watch(self, Change.AUDIO | Change.WORDS, self._show_phones)
 
     def figure(self) -> QWidget:
         return self._figure
+
+    def _show_phones(self) -> None:
+        recording = self.context.session.recording
+        self.phone_tier.setVisible(bool(recording and marked_phones(recording)))
 
     def _add_commands(self) -> None:
         self.context.commands.menu("View").addSeparator()

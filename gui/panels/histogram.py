@@ -10,10 +10,22 @@ from gui.inspect.lanes.contour import set_threshold
 from gui.plots import Grip, Plot, line, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
+from workbench.annotation.phones import phone_boundaries
 from workbench.errors import WordWarpError
 from workbench.views.contour_statistics import ContourStatistics, contour_statistics, project_statistics
 
 _CHANNEL = "histogram"
+
+
+def threshold_grip(plot: Plot, point: QPointF, hint: str) -> Grip:
+    """For a plot that has the threshold along its bottom."""
+    return Grip(
+        lambda to: set_threshold(plot.session, round(plot.x_at(to), 2)),
+        "Move segmentation threshold",
+        Qt.CursorShape.SplitHCursor,
+        lambda: set_threshold(plot.session, round(plot.x_at(point), 2), "Move segmentation threshold"),
+        hint,
+    )
 
 
 class Histogram(Plot):
@@ -58,17 +70,15 @@ class Histogram(Plot):
                 self._made_from, self._why_none = source, "Counting…"
                 self._pause.start()
         else:
-            features = session.analysis()[1]
-            if (source := (features, options)) != self._made_from:
+            take, features, _ = session.analysis()
+            word = features, phone_boundaries(take)
+            if (source := (word, options)) != self._made_from:
                 self._made_from = source
-                self.statistics = contour_statistics([[features]], recipe.segmentation, steps=40)
+                self.statistics = contour_statistics([[word]], recipe.segmentation, steps=40)
         if self.statistics is None:
             raise WordWarpError(self._why_none)
-        self.x_unit = (
-            "dB"
-            if recipe.segmentation.method != "linear" and recipe.segmentation.measure != "features"
-            else ""
-        )
+        in_db = options.measure != "features" if options.has_measure else options.method == "change"
+        self.x_unit = "dB" if in_db else ""
         if (drawn := (self.statistics, colours())) != self._drawn:
             self._drawn = drawn
             self._curve.setData(
@@ -97,13 +107,10 @@ class Histogram(Plot):
         )
 
     def grip_at(self, point: QPointF) -> Grip:
-        return Grip(
-            lambda to: set_threshold(self.session, round(self.x_at(to), 2)),
-            "Move segmentation threshold",
-            Qt.CursorShape.SplitHCursor,
-            lambda: set_threshold(self.session, round(self.x_at(point), 2), "Move segmentation threshold"),
-            "Bars: how often the contour takes each value. Line: the compression there. Drag the threshold.",
+        hint = (
+            "Bars: how often the contour takes each value. Line: the compression there. Drag the threshold."
         )
+        return threshold_grip(self, point, hint)
 
     def _count_project(self) -> None:
         project, analyser = self.session.project, self.session.analyser

@@ -4,9 +4,11 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from gui.context import Context
 from gui.inspect.lanes.contour import set_threshold
+from gui.panels.boundary_scores import BoundaryScores
 from gui.panels.histogram import Histogram
 from gui.state import Change
 from gui.widgets import ChoiceBox, ElidedLabel, NumberBox, column, describe, label, plural, row
+from workbench.annotation.phones import marked_phones
 from workbench.errors import WordWarpError
 from workbench.recipe import find_option
 from workbench.stages.segments import threshold_for
@@ -17,6 +19,8 @@ class SegmentationPanel(QWidget):
         super().__init__()
         self._session = session = context.session
         self.histogram = Histogram(session)
+        self.scores = BoundaryScores(self.histogram)
+        self.scores.hide()
         self.scope = ChoiceBox({"word": "This word", "project": "All words"}, self._set_scope)
         describe(
             self.scope, "Histogram of", "Whether the histogram and the percentage are of this word or of all."
@@ -41,6 +45,7 @@ class SegmentationPanel(QWidget):
         self.setLayout(
             column(
                 row(label("Segmentation", "heading"), None, self.scope),
+                self.scores,
                 self.histogram,
                 row(self.threshold, self.percent),
                 self._summary_row(context),
@@ -48,7 +53,7 @@ class SegmentationPanel(QWidget):
                 spacing=4,
             )
         )
-        session.watch(self, Change.TAKE | Change.RECIPE, self._refresh)
+        session.watch(self, Change.TAKE | Change.RECIPE | Change.WORDS, self._refresh)
 
     def _summary_row(self, context: Context) -> QBoxLayout:
         layout = row(self.summary, context.commands.button("hear compression", "Hear"))
@@ -58,6 +63,8 @@ class SegmentationPanel(QWidget):
     def _refresh(self) -> None:
         threshold = self._session.recipe.segmentation.threshold
         self.threshold.show_value(threshold)
+        recording = self._session.recording
+        self.scores.setVisible(bool(recording and marked_phones(recording)))
         try:
             take, _, segments = self._session.analysis()
         except WordWarpError:
@@ -75,6 +82,7 @@ class SegmentationPanel(QWidget):
 
     def _set_scope(self, scope: str) -> None:
         self.histogram.show_whole_project(scope == "project")
+        self.scores.renew()
         self._refresh()
 
     def _set_percent(self, percent: float) -> None:

@@ -22,11 +22,15 @@ _EDGE_COUNTS = (
     Column("error_percent", "Error %", "", ".2f"),
     _INTERVAL,
 )
+_BOUNDARY_COUNTS = (
+    Column("tests", "Marked", "Boundaries between the phones of a word.", "d"),
+    Column("errors", "Errors", "Marked boundaries that are missed, and extra ones that are found.", "d"),
+)
 
 
 def columns_of(experiment: Experiment, rows: Sequence[Row]) -> tuple[Column, ...]:
     """The conditions' names, the counts, then the experiment's own columns that hold anything."""
     names = (Column(heading, heading) for heading in rows[0].condition.names)
-    counts = _EDGE_COUNTS if experiment.scores == "edges" else _WORD_COUNTS
+    counts = {"edges": _EDGE_COUNTS, "boundaries": _BOUNDARY_COUNTS}.get(experiment.scores, _WORD_COUNTS)
     own = (c for c in experiment.columns if any(row.cell(c.key) is not None for row in rows))
     return (*names, *counts, *own)

@@ -42,7 +42,12 @@ class Experiment:
     source: str = ""
     """Where the published figures stand, and what they were measured on."""
     notes: tuple[str, ...] = ()
-    scores: Literal["words", "pair", "edges"] = "words"
+    scores: Literal["words", "pair", "edges", "boundaries"] = "words"
     timed: bool = False
     settings: Mapping[str, object] = field(default_factory=dict)
     """Options that all its rows have, unless the request sets them."""
+
+    @property
+    def recognises(self) -> bool:
+        """Whether it has references and tests; otherwise it is held against marks."""
+        return self.scores in ("words", "pair")

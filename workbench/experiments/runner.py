@@ -11,6 +11,7 @@ from workbench.experiments.columns import columns_of
 from workbench.experiments.design import Experiment, Request
 from workbench.experiments.protocols import PROTOCOLS, splits
 from workbench.experiments.results import Condition, Result, Row
+from workbench.experiments.running.boundaries import boundary_row, recordings_with_phones
 from workbench.experiments.running.connected import StringScorer
 from workbench.experiments.running.corpus import Corpus
 from workbench.experiments.running.edges import checked_recordings, edge_row
@@ -54,6 +55,8 @@ class ExperimentRunner:
         detectors = [base.with_values(condition.values).endpoints for condition in conditions]
         edges = experiment.scores == "edges"
         recordings = checked_recordings(project.recordings) if edges else project.recordings
+        if experiment.scores == "boundaries":
+            recordings = recordings_with_phones(recordings)
         with closing(WorkerPool(self._bench, self._cores)) as pool:
             finding = _part(progress, 0, 100 if edges else 15)
             words, unreadable = self._corpus.words(recordings, detectors, pool, finding)
@@ -65,6 +68,9 @@ class ExperimentRunner:
                     for condition, detector in zip(conditions, detectors, strict=True)
                 ]
                 method = f"{_describe(base, conditions)} · {rows[0].tally.tests} checked edges"
+            elif experiment.scores == "boundaries":
+                rows = self._boundary_rows(base, conditions, words[base.endpoints], _part(progress, 15, 100))
+                method = f"{_describe(base, conditions)} · {rows[0].tally.tests} marked boundaries"
             else:
                 if experiment.scores == "pair":
                     pair = self._pair(request, words[base.endpoints], base, _part(progress, 15, 15))
@@ -81,7 +87,7 @@ class ExperimentRunner:
             request.experiment,
             experiment.title,
             method,
-            "" if edges else request.protocol,
+            request.protocol if experiment.recognises else "",
             columns,
             tuple(rows),
             tuple(experiment.charts(rows)),
@@ -89,6 +95,16 @@ class ExperimentRunner:
             experiment.notes,
             tuple(unreadable),
         )
+
+    def _boundary_rows(
+        self, base: Recipe, conditions: Sequence[Condition], takes: list[Take], progress: Progress
+    ) -> list[Row]:
+        count, analyser = len(conditions), self._bench.analyser
+        parts = (_part(progress, 100 * done // count, 100 * (done + 1) // count) for done in range(count))
+        return [
+            boundary_row(condition, base.with_values(condition.values), takes, analyser, part)
+            for condition, part in zip(conditions, parts, strict=True)
+        ]
 
     def _pair(
         self, request: Request, takes: list[Take], recipe: Recipe, progress: Progress

@@ -366,4 +366,5 @@ PRESET_VALUES: dict[str, dict[str, Value]] = {
         "coefficients": 14,
     },
     "russell": {**_PLAIN, "kind": "filterbank", "window": 25.0, "hop": 20.0, "bands": 19, "coefficients": 12},
+    "phones": {"rate": 16000, "window": 15.0, "hop": 5.0},
 }

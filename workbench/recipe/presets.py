@@ -12,6 +12,7 @@ PRESETS = {
     "davis": "Davis and Mermelstein 1980: mel cepstra, shift then warp, averaged templates",
     "ostrander": "Ostrander, Hopmann and Delp 1982: Burg LPC, 25 frames a word, statistical templates",
     "russell": "Russell, Moore and Tomlinson 1982: a 19-channel filter bank, path validity",
+    "phones": "Phone-sized segments: the peaks of spectral change in bands up to 8 kHz",
 }
 
 _SECTIONS = {

@@ -29,12 +29,14 @@ class SegmentationOptions:
         "threshold",
         "Boundaries",
         "A segment begins where the contour reaches the threshold; at each peak that stands out by that "
-        "much; after each such length of spectral change (trace); or after that many frames (linear).",
+        "much; after each such length of spectral change (trace); or after that many frames (linear). "
+        "Phone-sized boundaries are the peaks of the change between longer stretches, over all bands.",
         choices={
             "threshold": "Threshold",
             "peaks": "Peak picking",
             "trace": "Trace segmentation",
             "linear": "Linear",
+            "change": "Phone-sized",
         },
         common=True,
     )
@@ -55,7 +57,7 @@ class SegmentationOptions:
         "The distance that draws the contour: one of three in dB between the frames' all-pole models, "
         "or the one that recognition uses between their features.",
         choices=MEASURES,
-        applies=lambda recipe: recipe.segmentation.method != "linear",
+        applies=lambda recipe: recipe.segmentation.has_measure,
     )
     comparison: str = option(
         "previous",
@@ -93,6 +95,31 @@ class SegmentationOptions:
             "last": "Last frame",
         },
     )
+    span: float = option(
+        25.0,
+        "Stretch compared",
+        "The mean spectrum over this long before each frame is compared with that after it.",
+        unit="ms",
+        low=5,
+        high=100,
+        step=5,
+        applies=lambda recipe: recipe.segmentation.method == "change",
+    )
+    shortest: float = option(
+        30.0,
+        "Shortest segment",
+        "Of two peaks that are nearer than this, only the deeper is a boundary.",
+        unit="ms",
+        low=5,
+        high=200,
+        step=5,
+        applies=lambda recipe: recipe.segmentation.method == "change",
+    )
+
+    @property
+    def has_measure(self) -> bool:
+        """Whether `measure` draws the contour."""
+        return self.method not in ("linear", "change")
 
 
 # The defaults are Brown's, and the other papers do not segment.
@@ -101,4 +128,5 @@ PRESET_VALUES: dict[str, dict[str, Value]] = {
     "davis": {},
     "ostrander": {},
     "russell": {},
+    "phones": {"method": "change", "threshold": 1.7},
 }

@@ -1,7 +1,7 @@
 """From a word's features to its segments."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,11 @@ from workbench.errors import WordWarpError
 from workbench.recipe.segmentation import HIGHEST_THRESHOLD, MEASURES, SegmentationOptions
 from workbench.stages.features import Features
 from workbench.stages.token import Token
+
+_CHANGE_BANDS = 24
+_CHANGE_FLOOR = 35.0  # dB under the word's strongest band; what changes below that is mostly noise
+# Seconds. A change nearer to a word's edge is its rise or its dying away, and last sounds are the longest.
+_CHANGE_MARGINS = (0.04, 0.07)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +62,7 @@ class Segments:
         """Of the contour and the threshold: "dB", "frames", or none."""
         if self.options.method == "linear":
             return "frames"
-        return _distance(self.features, self.options.measure).unit
+        return _distance(self.features, self.options.measure).unit if self.options.has_measure else "dB"
 
     @property
     def times(self) -> Floats:
@@ -116,32 +121,79 @@ def threshold_for(features: Sequence[Features], options: SegmentationOptions, pe
         raise WordWarpError(str(error)) from error
 
 
+def threshold_reach(features: Sequence[Features], options: SegmentationOptions) -> float:
+    """The threshold that leaves the words few segments: how far an axis of thresholds must run."""
+    # Phone-sized segments save over 90% of short frames at any threshold.
+    return max(threshold_for(features, options, 99 if options.method == "change" else 96), 0.1)
+
+
 def contour_pool(features: Sequence[Features], options: SegmentationOptions) -> Floats:
     """The contour's value at every possible boundary of all the words, for a histogram."""
     contours = [_rule(word, options).cut(options.threshold).contour[1:] for word in features]
-    return np.concatenate([np.empty(0), *contours])
+    pool = np.concatenate([np.empty(0), *contours])
+    return pool[pool > 0] if options.method == "change" else pool
 
 
 def contours(features: Features, options: SegmentationOptions) -> dict[str, Floats]:
     """The contour under each of the measures in dB, by name, to overlay.
 
-    Linear boundaries use no measure, so there each frame is compared with the one before.
+    Where the boundaries use no measure, each frame is compared with the one before.
     """
-    if options.method == "linear":
+    if not options.has_measure:
         options = SegmentationOptions()
     measures = (measure for measure in MEASURES if measure != "features")
     return {name: _rule(features, options, name).cut(options.threshold).contour for name in measures}
 
 
+def spectral_change(features: Features, options: SegmentationOptions) -> Floats:
+    """(frames,) in dB: the curve whose peaks are the phone-sized boundaries."""
+
+    def levels() -> Floats:
+        bank = dsp.FilterBank.mel(_CHANGE_BANDS, low=60, high=features.rate / 2)
+        power = bank.outputs(replace(features.frames, emphasis=0.0))
+        return dsp.decibels(power + power.max() * 10 ** (-_CHANGE_FLOOR / 10))
+
+    span = max(_in_frames(options.span / 1000, features), 1)
+    return segmentation.spectral_change(features.remember("wide-band levels", levels), span)
+
+
+def boundary_scores(
+    features: Features, options: SegmentationOptions, marked: Sequence[float], thresholds: Floats
+) -> list[segmentation.BoundaryScore]:
+    """At each threshold, against `marked` boundaries in seconds from the word's start."""
+    rule, edges = _rule(features, options), features.edges
+    cuts = (edges[rule.cut(threshold).starts[1:]].tolist() for threshold in thresholds.tolist())
+    return [segmentation.match_boundaries(found, marked).score for found in cuts]
+
+
+def _in_frames(seconds: float, features: Features) -> int:
+    return round(seconds * len(features.frames) / float(features.edges[-1]))
+
+
 def _rule(features: Features, options: SegmentationOptions, measure: str = "") -> segmentation.Rule:
     measure = measure or options.measure
-    key = ("rule", options.method, measure, options.comparison, options.lag, options.count)
+    key = (
+        "rule",
+        options.method,
+        measure,
+        options.comparison,
+        options.lag,
+        options.count,
+        options.span,
+        options.shortest,
+    )
     return features.remember(key, lambda: _new_rule(features, options, measure))
 
 
 def _new_rule(features: Features, options: SegmentationOptions, measure: str) -> segmentation.Rule:
     if options.method == "linear":
         return segmentation.TraceRule(np.ones(len(features.frames)), at_most=options.count or None)
+    if options.method == "change":
+        apart, head, tail = (_in_frames(s, features) for s in (options.shortest / 1000, *_CHANGE_MARGINS))
+        change = spectral_change(features, options)
+        return segmentation.ContourRule(
+            segmentation.separate_peaks(change, apart=apart, margins=(head, tail))
+        )
     path = _trajectory(features, measure)
     if options.method == "trace":
         return segmentation.TraceRule(path.contour(), at_most=options.count or None)

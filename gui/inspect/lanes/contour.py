@@ -15,7 +15,9 @@ from gui.theme import colours
 from workbench.formats.audio import Audio
 from workbench.recipe.segmentation import HIGHEST_THRESHOLD, MEASURES
 from workbench.stages.features import Features
-from workbench.stages.segments import contours, threshold_for
+from workbench.stages.segments import contours, spectral_change, threshold_reach
+
+_TITLES = {"linear": "Segment length", "change": "Peaks of spectral change"}
 
 
 def set_threshold(session: Session, value: float, name: str = "") -> None:
@@ -23,11 +25,11 @@ def set_threshold(session: Session, value: float, name: str = "") -> None:
     session.set_options(name, {"segmentation.threshold": round(min(max(value, 0.0), HIGHEST_THRESHOLD), 3)})
 
 
-def threshold_reach(features: Features, session: Session) -> float:
+def _axis_reach(features: Features, session: Session) -> float:
     """How far an axis must run for a drag along it to take this word from all frames to few segments."""
     options = session.recipe.segmentation
     key = ("reach", replace(options, threshold=0.0))
-    return max(features.remember(key, lambda: threshold_for([features], options, 96)), options.threshold, 0.1)
+    return max(features.remember(key, lambda: threshold_reach([features], options)), options.threshold)
 
 
 class ContourLane(Lane):
@@ -51,9 +53,7 @@ class ContourLane(Lane):
         theme, options = colours(), self.session.recipe.segmentation
         times = word_times(take.word, features.edges[:-1])
         self._unit = segments.unit
-        self.title = (
-            f"{MEASURES[options.measure]} contour" if options.method != "linear" else "Segment length"
-        )
+        self.title = _TITLES.get(options.method, f"{MEASURES[options.measure]} contour")
         self.title += f" ({segments.unit})" if segments.unit else ""
         if (drawn := (segments.contour.tobytes(), times.tobytes(), theme)) != self._drawn:
             self._drawn = drawn
@@ -62,6 +62,9 @@ class ContourLane(Lane):
         self._cuts = list(zip(times[cuts].tolist(), segments.contour[cuts].tolist(), strict=True))
         overlay = contours(features, options) if self.overlaid and segments.unit == "dB" else {}
         overlay.pop(options.measure, None)
+        names = MEASURES
+        if options.method == "change":
+            overlay, names = {"change": spectral_change(features, options)}, {"change": "The change itself"}
         self._legend = []
         for curve in self._others:
             curve.setVisible(False)
@@ -69,9 +72,10 @@ class ContourLane(Lane):
             stroke = pen(theme.series[(0, 3, 2)[index]], 1, (DASHED, DOTTED, Qt.PenStyle.DashDotLine)[index])
             self._others[index].setData(times[1:], values[1:], pen=stroke)
             self._others[index].setVisible(True)
-            self._legend.append((MEASURES[name], stroke))
+            self._legend.append((names[name], stroke))
         if not self.dragging:
-            top = max(threshold_reach(features, self.session), float(np.max(segments.contour)))
+            top = max(_axis_reach(features, self.session), float(np.max(segments.contour)))
+            top = max(top, float(np.max(overlay.get("change", 0))))
             self.set_ranges(y=(-0.12 * top, 1.3 * top))
 
     def paint_over(self, painter: QPainter) -> None:

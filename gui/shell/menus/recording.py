@@ -6,6 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from gui.context import Context
+from gui.widgets import plural
+from workbench.annotation.exporting import segment_tier
+from workbench.annotation.phones import with_new_tier
+from workbench.errors import WordWarpError
+from workbench.formats.labels import Tier
 from workbench.project import Content, Recording
 
 _MENU = "Edit/This recording"
@@ -34,6 +39,13 @@ class RecordingCommands:
             "Find all its words",
             self._find_all,
             help="Also in a file that was taken for one word, and those deleted.",
+        )
+        add(
+            "segments to tier",
+            _MENU,
+            "Make a tier of its segments",
+            self._segments_to_tier,
+            help="It is saved and exported with the words. The preset phones gives phone-sized segments.",
         )
         add(
             "remove recording",
@@ -73,6 +85,20 @@ class RecordingCommands:
             return replace(recording, content=Content.WORD_LIST, dismissed=(), detected_with=None)
 
         self._session.edit("Find all words", as_list)
+
+    def _segments_to_tier(self) -> None:
+        session = self._session
+        recording, recipe, analyser = session.recording, session.recipe, session.analyser
+        assert recording is not None
+        if not recipe.segmentation.threshold and all(word.boundaries is None for word in recording.words):
+            raise WordWarpError("Every frame is a segment: raise the threshold, or choose the preset phones.")
+
+        def add(tier: Tier) -> None:
+            if session.edit("Make a tier of segments", lambda r: with_new_tier(r, tier), recording.id):
+                session.said.emit(f"Added a tier of {plural(len(tier.intervals), 'segment')}.")
+
+        work = partial(segment_tier, recording, recipe, analyser)
+        session.jobs.submit("segment tier", work, add, title="Segmenting the words")
 
     def _remove(self) -> None:
         project, current = self._session.project, self._session.recording

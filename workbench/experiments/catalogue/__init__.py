@@ -1,7 +1,16 @@
 """The experiments by name, each with its paper's figures."""
 
 from workbench.errors import WordWarpError
-from workbench.experiments.catalogue import brown, davis, detectors, ostrander, russell, silverman, sweep
+from workbench.experiments.catalogue import (
+    brown,
+    davis,
+    detectors,
+    ostrander,
+    phones,
+    russell,
+    silverman,
+    sweep,
+)
 from workbench.experiments.design import Experiment
 
 EXPERIMENTS = {
@@ -14,6 +23,7 @@ EXPERIMENTS = {
     "validity": russell.VALIDITY,
     "decoders": silverman.DECODERS,
     "endpoints": detectors.ENDPOINTS,
+    "phones": phones.PHONES,
     "sweep": sweep.SWEEP,
 }
 

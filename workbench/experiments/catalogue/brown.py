@@ -132,11 +132,18 @@ _SEGMENTERS: dict[str, dict[str, Value]] = {
 }
 
 
+def segmenter_options() -> dict[str, dict[str, Value]]:
+    return {
+        name: {f"segmentation.{key}": value for key, value in {**_ADJACENT, **values}.items()}
+        for name, values in _SEGMENTERS.items()
+    }
+
+
 def _segmenters(recipe: Recipe, request: Request) -> list[Condition]:
     return [
         Condition(
             {"Segmenter": name, "Target": f"{target}%"},
-            {f"segmentation.{key}": value for key, value in {**_ADJACENT, **values}.items()},
+            segmenter_options()[name],
             compression=target,
             published={} if values else _published(recipe.alignment.duration, target),
         )
