@@ -1,7 +1,7 @@
 """Distances between frames.
 
 Each is a plain vector metric between an embedding of the test frame and one of the reference frame.
-An aligner that knows the six metrics can therefore use any distance, knowing nothing about speech.
+An aligner that knows the seven metrics can therefore use any distance, knowing nothing about speech.
 """
 
 from collections.abc import Callable, Mapping
@@ -21,6 +21,7 @@ _METRICS: Mapping[str, Callable[[Floats, Floats], Floats]] = {
     "chebyshev": lambda x, y: np.abs(x - y).max(axis=-1),
     "one_minus_dot": lambda x, y: np.maximum(1 - row_dots(x, y), 0),
     "log_dot": lambda x, y: np.log(np.maximum(row_dots(x, y), 1)),
+    "dot": lambda x, y: np.maximum(row_dots(x, y), 1),
     "acosh_dot": lambda x, y: np.arccosh(np.maximum(row_dots(x, y), 1)),
 }
 _BLOCK_VALUES = 1 << 20
@@ -109,6 +110,8 @@ _TABLE = (
     # Between predictor coefficients: Brown's eqs. 4.42 and 4.26.
     Distance("cosh", "Cosh", "acosh_dot", "dB", DB_PER_LOG, _cosh_test, _cosh_reference),
     Distance("itakura", "Itakura", "log_dot", "dB", DB_PER_LOG, _signal_side, _filter_side),
+    # Davis and Mermelstein's eq. 5: Itakura's ratio without its logarithm, so 1 between equal frames.
+    Distance("residual", "Residual ratio", "dot", as_test=_signal_side, as_reference=_filter_side),
     # Between c_1 ... c_L: eq. 4.45. To include its gain term, add a column of c0 / sqrt(2).
     Distance("cepstral", "Cepstral", "euclidean", "dB", DB_PER_LOG * 2**0.5),
 )

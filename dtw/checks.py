@@ -78,10 +78,18 @@ def as_durations(durations: ArrayLike | None, frames: int, name: str) -> Floats:
 
 def as_lengths(lengths: ArrayLike, segments: int, name: str) -> Integers:
     """One positive whole number of frames for each segment."""
+    given = np.asarray(lengths)
+    if given.dtype == np.int64 and given.shape == (segments,) and given.min(initial=1) > 0:
+        return given.copy()
     array = as_durations(lengths, segments, name)
     if (array != np.rint(array)).any():
         raise ValueError(f"{name} must be whole numbers of frames")
     return array.astype(np.int64)
+
+
+def starts_of(lengths: Integers) -> Integers:
+    """(len(lengths) + 1,) where each of these stretches begins, and where the last ends."""
+    return np.concatenate([[0], np.cumsum(lengths)])
 
 
 def as_pair(pair: Sequence[ArrayLike], name: str) -> tuple[ArrayLike, ArrayLike]:

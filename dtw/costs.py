@@ -4,15 +4,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dtw.checks import Floats, check_size, finite_frames
-from dtw.metrics import ACOSH_DOT, LOG_DOT, ONE_MINUS_DOT, metric_code
+from dtw.metrics import ACOSH_DOT, DOT, LOG_DOT, ONE_MINUS_DOT, metric_code
 
 
 def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclidean") -> Floats:
     """(N, M) distances between (N, d) test frames and (M, d) reference frames.
 
-    Besides "euclidean", "cityblock" and "chebyshev", three metrics are functions of a dot product:
-    "one_minus_dot" is max(1 - x.y, 0), "log_dot" ln max(x.y, 1) and "acosh_dot" arccosh max(x.y, 1). On
-    suitably prepared frames they are the cosine distance, Itakura's ratio and the cosh measure.
+    Besides "euclidean", "cityblock" and "chebyshev", four metrics are functions of a dot product:
+    "one_minus_dot" is max(1 - x.y, 0), "dot" max(x.y, 1), "log_dot" its logarithm and "acosh_dot" its
+    arccosh. On suitably prepared frames they are the cosine distance, the ratio of prediction residuals,
+    Itakura's distance and the cosh measure.
 
     >>> local_costs([[0, 0], [3, 4]], [[0, 0]]).tolist()
     [[0.0], [5.0]]
@@ -32,6 +33,8 @@ def unchecked_costs(test: Floats, reference: Floats, metric: int) -> Floats:
     pairwise(test.copy(), reference.T.copy(), metric, cost)
     if metric == ONE_MINUS_DOT:
         np.maximum(np.subtract(1.0, cost, out=cost), 0.0, out=cost)
+    elif metric == DOT:
+        np.maximum(cost, 1.0, out=cost)
     elif metric in (LOG_DOT, ACOSH_DOT):
         (np.log if metric == LOG_DOT else np.arccosh)(np.maximum(cost, 1.0, out=cost), out=cost)
     return cost

@@ -10,6 +10,7 @@ import numpy as np
 from dtw.checks import Floats, Integers
 from dtw.ends import FIXED, Ends
 from dtw.patterns import Pattern, get_pattern
+from dtw.patterns.table import NORMALISATIONS
 from dtw.regions import Bounds, Intersection, Region
 
 TIME_TOLERANCE = 1 + 1e-5
@@ -34,6 +35,21 @@ class Prices(NamedTuple):
     start_j: float
     stop_i: float
     stop_j: float
+    stop: float
+
+
+class Runs(NamedTuple):
+    """How a path crosses a block of constant cost: at any slope from `flat` to `steep`, both (di, dj)."""
+
+    reach: int
+    """How far any move looks back; 0 if the pattern has no `run_moves`."""
+    flat: tuple[int, int]
+    steep: tuple[int, int]
+    per_row: float
+    per_column: float
+    """The weight of each frame advanced."""
+    confined: bool
+    """Whether a region bars cells, besides those that the slopes put out of reach."""
 
 
 @dataclass(frozen=True)
@@ -59,12 +75,20 @@ class Rules:
     @cached_property
     def prices(self) -> Prices:
         first = float(self.pattern.first_weight)
-        per_i, per_j = self.pattern.normaliser(1, 0), self.pattern.normaliser(0, 1)
+        per_i, per_j = NORMALISATIONS[self.pattern.normalisation]
+        constant = self.pattern.normaliser(0, 0)
         if self.ends.reference_start == 1:
-            return Prices(first, per_i + per_j, 0.0, per_i + per_j, 0.0)
+            return Prices(first, per_i + per_j, 0.0, per_i + per_j, 0.0, constant)
         if self.ends.test_start == 1:
-            return Prices(first, 0.0, per_i + per_j, 0.0, per_i + per_j)
-        return Prices(first, per_i, per_j, per_i, per_j)
+            return Prices(first, 0.0, per_i + per_j, 0.0, per_i + per_j, constant)
+        return Prices(first, per_i, per_j, per_i, per_j, constant)
+
+    @cached_property
+    def runs(self) -> Runs:
+        pattern, moves = self.pattern, self.pattern.run_moves or self.pattern.moves
+        reach = max(pattern.reach) if pattern.run_moves else 0
+        rates = NORMALISATIONS[pattern.normalisation]
+        return Runs(reach, moves[0].origin, moves[-1].origin, *rates, self.region is not None)
 
     @cached_property
     def shares(self) -> tuple[float, float, float, float]:

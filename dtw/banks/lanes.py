@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dtw.banks.stack import Stack
+from dtw.banks.stack import Stack, per_frame
 from dtw.banks.threads import check_threads, run_shares, thread_count
-from dtw.checks import Floats, Integers, as_durations, as_lengths
+from dtw.checks import Floats, Integers, as_durations, as_lengths, finite_frames
 from dtw.ends import FIXED, Ends
 from dtw.metrics import metric_code
 from dtw.patterns import Pattern
@@ -16,6 +16,7 @@ from dtw.rules import rules_for
 
 # Less work than this is done sooner than a thread starts.
 _CELLS_PER_THREAD = 600_000
+_ONE_METHOD = "a segment's length weights its cost (lengths) or repeats it (repeats), not both"
 
 
 class TemplateBank:
@@ -24,6 +25,10 @@ class TemplateBank:
     The options are those of `align` and `local_costs`, with `lengths` and `durations` given as one array
     for each template. Sums are in single precision, and agree with `align` to about six digits. `threads`
     is the most that one call may use; by default, one for each processor when the bank is large enough.
+
+    `repeats` gives the frames that each row of a template stands for (Brown's method 3). The distances
+    are those of the expanded words, but only the rows are stored, and a pair of them costs one local
+    distance. A test has `repeats` of its own, or none; `durations` stay one for each frame.
 
     >>> bank = TemplateBank([[0, 1, 2], [2, 1, 0], [0, 2]])
     >>> bank.distances([0, 0, 1, 2]).round(3).tolist()
@@ -42,30 +47,56 @@ class TemplateBank:
         ends: Ends = FIXED,
         lengths: Sequence[ArrayLike] | None = None,
         durations: Sequence[ArrayLike] | None = None,
+        repeats: Sequence[ArrayLike] | None = None,
         threads: int | None = None,
     ) -> None:
         from dtw.banks.packing import Layout
 
         rules = rules_for(pattern, region, ends)
-        self._metric, self._threads = metric_code(metric), check_threads(threads)
-        self._stack = stack = Stack(templates)
+        self._threads, code, stack = check_threads(threads), metric_code(metric), Stack(templates)
+        self._count, self._coefficients = len(stack), stack.coefficients
         self._given = lengths is not None, durations is not None
-        weights = None if lengths is None else stack.per_frame(lengths, "lengths")
-        if weights is not None:
-            as_lengths(weights, len(weights), "the lengths")
-        times = None if durations is None else stack.per_frame(durations, "durations")
+        if lengths is not None and repeats is not None:
+            raise ValueError(_ONE_METHOD)
+        weights = None if lengths is None else stack.whole_numbers(lengths, "lengths").astype(float)
+        counts = None if repeats is None else stack.whole_numbers(repeats, "repeats")
+        if counts is not None and (counts == 1).all():
+            counts = None
+        frames = stack.lengths if counts is None else np.add.reduceat(counts, stack.offsets[:-1])
+        times = None if durations is None else per_frame(durations, frames, "durations")
         if times is None and rules.pattern.timed:
-            times = np.ones(len(stack.frames))
-        self._layout = Layout(stack, rules, self._metric, weights, times) if len(stack) else None
+            times = np.ones(frames.sum())
+        self._layout = Layout(stack, rules, code, weights, times, counts) if len(stack) else None
 
     def __len__(self) -> int:
-        return len(self._stack)
+        return self._count
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that the templates take, with their padding and tables."""
+        return sum(array.nbytes for array in self._layout.packed) if self._layout else 0
 
     def distances(
-        self, frames: ArrayLike, *, lengths: ArrayLike | None = None, durations: ArrayLike | None = None
+        self,
+        frames: ArrayLike,
+        *,
+        lengths: ArrayLike | None = None,
+        durations: ArrayLike | None = None,
+        repeats: ArrayLike | None = None,
     ) -> Floats:
         """(templates,) the distance from these (N, d) test frames to each; inf where no path exists."""
-        return self._match(frames, lengths, durations, keep=0)
+        return self._match(frames, lengths, durations, repeats, keep=0)[0]
+
+    def costs_computed(
+        self,
+        frames: ArrayLike,
+        *,
+        lengths: ArrayLike | None = None,
+        durations: ArrayLike | None = None,
+        repeats: ArrayLike | None = None,
+    ) -> int:
+        """How many local costs `distances` computes for this test, with those that only fill a vector."""
+        return self._match(frames, lengths, durations, repeats, keep=0)[1]
 
     def nearest(
         self,
@@ -74,6 +105,7 @@ class TemplateBank:
         *,
         lengths: ArrayLike | None = None,
         durations: ArrayLike | None = None,
+        repeats: ArrayLike | None = None,
     ) -> tuple[Integers, Floats]:
         """The indices and distances of the `k` best templates, best first; fewer if fewer have a path.
 
@@ -82,7 +114,7 @@ class TemplateBank:
         """
         if not isinstance(k, int | np.integer) or k < 1:
             raise ValueError(f"k is a whole number, at least 1, not {k}")
-        distances = self._match(frames, lengths, durations, keep=k if k < len(self) else 0)
+        distances, _ = self._match(frames, lengths, durations, repeats, keep=k if k < len(self) else 0)
         if k < len(self):
             contenders = np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])
         else:
@@ -92,27 +124,34 @@ class TemplateBank:
         return best, distances[best]
 
     def _match(
-        self, frames: ArrayLike, lengths: ArrayLike | None, durations: ArrayLike | None, keep: int
-    ) -> Floats:
-        from dtw.kernels.bank import match_blocks
+        self, frames: ArrayLike, lengths: ArrayLike | None, durations: ArrayLike | None,
+        repeats: ArrayLike | None, keep: int,
+    ) -> tuple[Floats, int]:  # fmt: skip
+        """The distances, and how many local costs they took."""
+        from dtw.kernels.bank import COSTS_AT_ONCE, match_blocks
 
-        test, layout = self._stack.checked_test(frames), self._layout
+        test, layout = finite_frames(frames, "the test", coefficients=self._coefficients), self._layout
         if (lengths is not None, durations is not None) != self._given:
             raise ValueError("give lengths or durations for both the templates and the test, or for neither")
+        if lengths is not None and repeats is not None:
+            raise ValueError(_ONE_METHOD)
         if layout is None:
-            return np.empty(0)
-        n = len(test)
+            return np.empty(0), 0
+        counts = None if repeats is None else as_lengths(repeats, len(test), "the test's repeats")
+        n = len(test) if counts is None else int(counts.sum())
         times = as_durations(durations, n, "the test's durations")
         weights = times if lengths is None else as_lengths(lengths, n, "the test's lengths").astype(float)
-        query = layout.query(test, weights, times)
+        query = layout.query(test, weights, times, counts)
         # Good matches tend to be of the test's length, and the sooner one is found the more is abandoned.
         blocks = np.argsort(abs(layout.widths - n)) if keep else np.arange(len(layout.widths))
         out = np.full(layout.packed.lengths.shape, np.inf)
-        count = thread_count(self._threads, n * int(self._stack.offsets[-1]) // _CELLS_PER_THREAD)
+        count = thread_count(self._threads, n * layout.frames // _CELLS_PER_THREAD)
+        scratch = [layout.scratch(n, keep) for _ in range(count)]
 
         def match(share: int) -> None:
-            mine = blocks[share::count].copy()
-            match_blocks(layout.packed, query, layout.method, mine, layout.scratch(keep), out)
+            match_blocks(
+                layout.packed, query, layout.method, blocks[share::count].copy(), scratch[share], out
+            )
 
         run_shares(match, count)
-        return out.ravel()[layout.slots]
+        return out.ravel()[layout.slots], COSTS_AT_ONCE * sum(own.evaluated.item() for own in scratch)

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dtw.banks.stack import Stack
-from dtw.checks import Floats, Integers, as_lengths, check_size, finite_frames
+from dtw.checks import Floats, Integers, as_lengths, check_size, finite_frames, starts_of
 from dtw.costs import unchecked_costs
-from dtw.grid.blocks import slope_fan, starts_of
 from dtw.grid.shift import SHIFT_RULES
 from dtw.metrics import metric_code
 from dtw.patterns import Pattern
@@ -20,7 +19,22 @@ from dtw.regions import Intersection, Region
 from dtw.rules import rules_for
 
 
-class BlockBank:
+class _SerialBank:
+    def __init__(self, templates: Iterable[ArrayLike], metric: str) -> None:
+        self._stack, self._metric = Stack(templates), metric_code(metric)
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that the templates take, with their tables."""
+        held = *vars(self).values(), *vars(self._stack).values()
+        return sum(array.nbytes for array in held if isinstance(array, np.ndarray))
+
+    def costs_computed(self, test: ArrayLike) -> int:
+        """How many local costs `distances` computes between this test and the templates."""
+        return len(self._stack.checked_test(test)) * len(self._stack.frames)
+
+
+class BlockBank(_SerialBank):
     """`align_blocks` against many templates, each (segments, d), with the frames in each segment."""
 
     def __init__(
@@ -32,11 +46,9 @@ class BlockBank:
         metric: str = "euclidean",
         region: Region | None = None,
     ) -> None:
-        self._stack, self._metric = Stack(templates), metric_code(metric)
-        rules = rules_for(pattern, region)
-        self._slopes, self._region = rules.pattern.sure_slopes, rules.searched or Intersection(())
-        given = self._stack.per_frame(lengths, "lengths")
-        self._columns = starts_of(as_lengths(given, len(given), "the lengths"))
+        super().__init__(templates, metric)
+        self._rules = rules_for(pattern, region)
+        self._columns = starts_of(self._stack.whole_numbers(lengths, "lengths"))
         self._frames = np.diff(self._columns[self._stack.offsets])
         self._distinct, self._sizes = np.unique(self._frames, return_inverse=True)
 
@@ -48,17 +60,21 @@ class BlockBank:
         rows = starts_of(as_lengths(lengths, len(test), "the test's lengths"))
         n, m = int(rows[-1]), int(self._frames.max(initial=0))
         check_size(n, m)
-        fan, limits = slope_fan(self._slopes, max(n, m)), self._region.limits(n, self._distinct)
-        total, no_choice, out = np.empty((n + 1, m + 1)), np.empty((0, 0), np.int32), np.empty(len(stack))
+        rules = self._rules
+        limits = (rules.searched or Intersection(())).limits(n, self._distinct)
+        total, unwanted, out = np.empty((n, m)), np.empty((0, 0), np.int32), np.empty(len(stack))
         for start, stop in stack.groups(len(test)):
             offsets, sizes = stack.offsets[start : stop + 1], self._sizes[start:stop]
             cost = unchecked_costs(test, stack.frames[offsets[0] : offsets[-1]], self._metric)
-            forward(cost, rows, self._columns, offsets, fan, limits, sizes, total, no_choice, out[start:stop])
-        out /= n + self._frames
+            forward(
+                cost, rows, self._columns, offsets, rules.table, rules.prices.first, rules.runs, limits,
+                sizes, total, unwanted, unwanted, out[start:stop],
+            )  # fmt: skip
+        out /= rules.prices.stop_i * n + rules.prices.stop_j * self._frames + rules.prices.stop
         return out
 
 
-class ShiftBank:
+class ShiftBank(_SerialBank):
     """`align_shifted` against many templates, each (frames, d).
 
     `silence` is a silent frame as the test would give it and as a template would; zeros by default.
@@ -71,7 +87,7 @@ class ShiftBank:
         metric: str = "euclidean",
         silence: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> None:
-        self._stack, self._metric = Stack(templates), metric_code(metric)
+        super().__init__(templates, metric)
         size = self._stack.frames.shape[1]
         if silence is None or not len(self._stack):
             silence = np.zeros(size), np.zeros(size)

@@ -123,7 +123,7 @@ class Alignment:
         if not self.legal[cell]:
             return None
         target, move = self._unpack(self._sweep.via[cell])
-        arcs = [*self._arcs_to(_origin(target, move)), (target, move)]
+        arcs = [*self._arcs_to(_origin(target, move), self._whole_fill), (target, move)]
         while (onward := self._sweep.onward[arcs[-1][0]]) >= 0:
             arcs.append(self._unpack(onward))
         path = _cells(arcs)
@@ -133,7 +133,7 @@ class Alignment:
 
     @cached_property
     def _arcs(self) -> list[_Arc]:
-        return self._arcs_to(self._stop) if self.found else []
+        return self._arcs_to(self._stop, self._fill) if self.found else []
 
     @cached_property
     def _sweep(self) -> Sweep:
@@ -144,13 +144,17 @@ class Alignment:
         sweep.remaining[rows, columns] = np.where(
             self.computed[rows, columns], rate * (divisors[0] - divisors), np.inf
         )
-        self._search.backward(self.cost, Fill(self.accumulated, self._fill.choice), sweep)
+        self._search.backward(self.cost, self._whole_fill, sweep)
         return sweep
 
-    def _arcs_to(self, cell: Cell) -> list[_Arc]:
+    @cached_property
+    def _whole_fill(self) -> Fill:
+        return self._search.whole(self.cost, self._fill)
+
+    def _arcs_to(self, cell: Cell, fill: Fill) -> list[_Arc]:
         arcs = []
         while cell != _BEFORE_THE_GRID:
-            move = self._search.move(cell, self._fill.choice.item(cell))
+            move = self._search.move(cell, fill.choice.item(cell))
             arcs.append((cell, move))
             cell = _origin(cell, move)
         return arcs[::-1]

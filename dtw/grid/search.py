@@ -44,6 +44,10 @@ class Search(ABC):
     @abstractmethod
     def forward(self, cost: Floats) -> Fill: ...
 
+    def whole(self, cost: Floats, fill: Fill) -> Fill:
+        """The forward pass with any cells that it skipped, as the backward pass needs it."""
+        return fill
+
     @abstractmethod
     def backward(self, cost: Floats, fill: Fill, sweep: Sweep) -> None:
         """Complete a sweep that holds only the closing cost of each end."""
@@ -80,4 +84,6 @@ class Search(ABC):
     def divisors(self, rows: Integers, columns: Integers) -> Floats:
         """The normaliser of a path that stops at each of these cells."""
         prices = self.rules.prices
-        return np.asarray(prices.stop_i * (rows + 1) + prices.stop_j * (columns + 1), dtype=np.float64)
+        return np.asarray(
+            prices.stop_i * (rows + 1) + prices.stop_j * (columns + 1) + prices.stop, np.float64
+        )

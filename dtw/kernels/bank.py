@@ -3,13 +3,16 @@
 import numpy as np
 
 from dtw.checks import Floats, Integers
-from dtw.kernels import kernel, subroutine
+from dtw.kernels import helper, kernel, subroutine
 from dtw.kernels.lane_costs import STRIP, Singles
 from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lane_rows import bar, row_at, table_row
+from dtw.kernels.lane_rows import bar, row_at, slope_two_row, table_row
+from dtw.kernels.lane_segments import spread_costs
 from dtw.kernels.lane_strip import sweep_strip
-from dtw.kernels.lanes import LANES, any_at_most, load
+from dtw.kernels.lanes import LANES, any_at_most, load, scalar
 from dtw.rules import Prices
+
+COSTS_AT_ONCE = STRIP * LANES
 
 
 @kernel
@@ -18,15 +21,19 @@ def match_blocks(
 ) -> None:
     """Lower `out`, (blocks, LANES) of inf, to the distances; those past the best few may stay too high."""
     cost, total, spans, margin, n = scratch.cost, scratch.total, scratch.spans, method.margin, query.frames
-    used = scratch.used
+    used, owners, segmented = scratch.used, scratch.owners, len(packed.owners) > 0
+    _find_owners(query.repeats, owners)
     for block in blocks:
         base = packed.bases[block]
         width = packed.bases[block + 1] - base
+        if not _plan_rows(query, packed.sizes, block, width, spans):
+            continue
         for row in range(len(total)):
             bar(total, row * total.shape[1], row * total.shape[1] + margin + width)
             used[row, 0] = used[row, 1] = 0
         abandoning = _set_ceilings(packed.lengths, query, method.prices, block, scratch)
         loose_start = query.start_slack > 0 or packed.slack[block, LANES - 1, 0] > 0
+        spread_until = 0
 
         for top in range(0, n, STRIP):
             fused = method.three_step and (top > query.start_slack or not loose_start)
@@ -41,25 +48,52 @@ def match_blocks(
                 start = max(start, live_from)
                 if not method.along_row:
                     stop = min(stop, live_until + STRIP * margin)
-            stop = sweep_strip(
-                packed, query, method, scratch, base, top, start, max(start, stop), fused, live_until
-            )
+            while segmented and spread_until < min(top + STRIP, n):
+                spread_until = spread_costs(packed, query, method, block, spread_until, scratch)
+            # One pass for each row can read a segment's costs where they are; all else needs them by frame.
+            in_place = segmented and method.slope_two and not method.masked and not loose_start
+            if not in_place:
+                stop = sweep_strip(
+                    packed, query, method, scratch, base, top, start, max(start, stop), fused, live_until
+                )
+                scratch.evaluated[0] += 0 if segmented else stop - start
+            local = scratch.spread if in_place else cost
 
             for i in range(top, min(top + STRIP, n)):
                 at, may_stop = row_at(total, i, margin), i >= n - 1 - query.end_slack
                 if not fused:
-                    low, high = max(spans[i - top, 0], start), min(spans[i - top, 1], stop)
+                    low, high = max(spans[i, 0], start), min(spans[i, 1], stop)
+                    costs = row_at(local, owners[i] if in_place else i, margin)
                     if method.masked:
-                        _bar_outside(cost, row_at(cost, i, margin), start, stop, width)
+                        _bar_outside(cost, costs, start, stop, width)
                     # This place in the ring still holds an older row.
                     slot = i & (len(total) - 1)
-                    bar(total, at + used[slot, 0], at + used[slot, 1])
+                    old_low, old_high = used[slot, 0], used[slot, 1]
                     used[slot, 0], used[slot, 1] = low, high
-                    if i <= query.start_slack:
-                        _start_paths(packed.slack, block, i, low, high, method.prices, margin, cost, total)
-                    table_row(
-                        total, cost, i, low, high, margin, method.table, query.times, packed.times, base
-                    )
+                    if method.slope_two and i > query.start_slack:
+                        bar(total, at + old_low, at + min(old_high, low))
+                        bar(total, at + max(old_low, high), at + old_high)
+                        above = row_at(local, owners[i - 1] if in_place else i - 1, margin)
+                        slope_two_row(total, local, costs, above, i, low, high, margin, method.table.weights)
+                    else:
+                        bar(total, at + old_low, at + old_high)
+                        if i <= query.start_slack:
+                            _start_paths(
+                                packed.slack, block, i, low, high, method.prices, margin, local, total
+                            )
+                        if i > 0 or method.along_row:
+                            table_row(
+                                total,
+                                cost,
+                                i,
+                                low,
+                                high,
+                                margin,
+                                method.table,
+                                query.times,
+                                packed.times,
+                                base,
+                            )
                 elif may_stop or i == top + STRIP - 1:
                     _bar_outside(total, at, start, stop, width)
                 if may_stop:
@@ -76,7 +110,7 @@ def _set_ceilings(lengths: Integers, query: Query, prices: Prices, block: int, s
     # A little high, so that rounding never abandons a tie.
     worst = best[-1] * (1 + 1e-5) + 1e-9
     for lane in range(LANES):
-        divisor = prices.stop_i * query.frames + prices.stop_j * lengths[block, lane]
+        divisor = prices.stop_i * query.frames + prices.stop_j * lengths[block, lane] + prices.stop
         scratch.ceilings[lane] = worst * divisor / query.scales[block, lane] if lengths[block, lane] else -1
     return True
 
@@ -100,24 +134,45 @@ def _live_columns(
     return start, stop
 
 
-@subroutine
+@helper
+def _find_owners(repeats: Integers, owners: Integers) -> None:
+    row = 0
+    for segment in range(len(repeats)):
+        for _ in range(repeats[segment] + STRIP * (segment == len(repeats) - 1)):
+            owners[row] = segment
+            row += 1
+
+
+@helper
+def _plan_rows(query: Query, sizes: Integers, block: int, width: int, spans: Integers) -> bool:
+    """Note the columns that any lane needs in each row. False if there are none, and so no path."""
+    needed = len(query.low) == 0
+    for i in range(query.frames):
+        spans[i, 0], spans[i, 1] = (width, 0) if len(query.low) else (0, width)
+    for size in range(sizes[block, 0], sizes[block, LANES - 1] + 1 if len(query.low) else 0):
+        for i in range(query.frames):
+            low, high = (
+                scalar(query.low, size * query.frames + i),
+                scalar(query.high, size * query.frames + i),
+            )
+            if low < high:
+                spans[i, 0], spans[i, 1] = min(spans[i, 0], low), max(spans[i, 1], high)
+                needed = True
+    return needed
+
+
+@helper
 def _plan_strip(
     query: Query, sizes: Integers, block: int, top: int, width: int, masked: bool, scratch: Scratch
 ) -> tuple[int, int]:
-    """Note the columns that each row of the strip needs, and return those that any of them does."""
+    """Note each lane's columns in the rows of the strip, and return those that any lane needs in any."""
     start, stop = width, 0
     for row in range(STRIP):
-        i, low, high = min(top + row, query.frames - 1), 0, width
-        if len(query.low):
-            low, high = width, 0
-            for size in range(sizes[block, 0], sizes[block, LANES - 1] + 1):
-                if query.low[size, i] < query.high[size, i]:
-                    low, high = min(low, query.low[size, i]), max(high, query.high[size, i])
+        i = min(top + row, query.frames - 1)
         for lane in range(LANES if masked else 0):
             scratch.edges[row, 0, lane] = query.low[sizes[block, lane], i]
             scratch.edges[row, 1, lane] = query.high[sizes[block, lane], i] - 1
-        scratch.spans[row, 0], scratch.spans[row, 1] = low, high
-        start, stop = min(start, low), max(stop, high)
+        start, stop = min(start, scratch.spans[i, 0]), max(stop, scratch.spans[i, 1])
     return start, stop
 
 
@@ -148,7 +203,7 @@ def _stop_paths(
         m = packed.lengths[block, lane]
         slack = packed.slack[block, lane, 1] if i == query.frames - 1 else 0
         for j in range(max(m - 1 - slack, 0), m):
-            divisor = prices.stop_i * (i + 1) + prices.stop_j * (j + 1)
+            divisor = prices.stop_i * (i + 1) + prices.stop_j * (j + 1) + prices.stop
             value = total[i & (len(total) - 1), margin + j, lane] / divisor * query.scales[block, lane]
             if value < out[block, lane]:
                 out[block, lane] = value

@@ -1,131 +1,138 @@
 """Brown's block recursion, in time proportional to the blocks' borders rather than their areas.
 
-A path steps into a block on its first row or column, then runs straight to its last row or column. The
-run costs c (di + dj), so `accumulated - c (i + j)` ranks a block's entries alike for all its exits. The
-entries that an exit's slopes allow are a stretch of the border that only ever moves one way, which makes
-the whole search a sliding minimum.
+Moves from outside land only in a block's first `reach` rows and columns, its entries, and leave only from
+its last, its exits. Entries take the pattern's own recursion. From there every path to an exit pays the
+block's cost for each frame that it advances, so one order of the entries holds for all exits. Those that
+an exit's slopes allow are a stretch of the border that only moves one way: a sliding minimum finds the best.
 
-The code of a move is `(di * M + dj) * 3 + step`: the run, and the index in `STEPS` of the step before it.
+Codes are those of `dtw.kernels.grid`, and after them `di * M + dj` for a run across a block.
 """
 
 import numpy as np
 
 from dtw.checks import Floats, Integers
-from dtw.kernels import kernel, subroutine
+from dtw.kernels import helper, kernel, subroutine
 from dtw.kernels.grid import Codes
+from dtw.rules import Runs, Table
+
+
+@helper
+def _enter(
+    cost: Floats, owners: tuple[Integers, Integers], table: Table, low: Integers, high: Integers, i: int,
+    j: int, total: Floats,
+) -> tuple[float, int]:  # fmt: skip
+    """The best of the pattern's moves into one cell."""
+    origins, first, cells, weights, ratios = table
+    best, winner = np.inf, -1
+    for move in range(len(origins)):
+        di, dj = origins[move, 0], origins[move, 1]
+        if di > i or dj > j or (ratios[move] < np.inf and max(di, dj) > ratios[move] * min(di, dj)):
+            continue
+        value = total[i - di, j - dj]
+        for cell in range(first[move], first[move + 1]):
+            a, b = i - cells[cell, 0], j - cells[cell, 1]
+            value += weights[cell] * cost[owners[0][a], owners[1][b]] if low[a] <= b < high[a] else np.inf
+        if value < best:
+            best, winner = value, move
+    return best, winner
 
 
 @subroutine
-def _fill(
-    cost: Floats, first_column: int, rows: Integers, columns: Integers, fan: Integers, low: Integers,
-    high: Integers, total: Floats, choice: Codes, keys: Floats, marks: Integers,
+def _cross(
+    top: int, left: int, height: int, width: int, inner: int, cost: float, runs: Runs, low: Integers,
+    high: Integers, total: Floats, choice: Codes, first_code: int, keys: Floats, entries: Integers,
 ) -> None:  # fmt: skip
-    """`total` has an extra first row and column, and gets values only at the exits of the blocks."""
-    n, m = rows[len(rows) - 1], columns[len(columns) - 1]
-    for i in range(n + 1):
-        for j in range(m + 1):
-            total[i, j] = np.inf
-    total[0, 0] = 0.0
-    for s in range(len(rows) - 1):
-        top, height = rows[s], rows[s + 1] - rows[s]
-        start, stop = m, 0
-        for i in range(top, top + height):
-            if low[i] < high[i]:
-                start, stop = min(start, low[i]), max(stop, high[i])
-        for t in range(len(columns) - 1):
-            if columns[t + 1] <= start or columns[t] >= stop:
+    """Run from a rectangle's first row and column to the cells of its last that are `inner` from both."""
+    per_row, per_column = cost * runs.per_row, cost * runs.per_column
+    # Both borders are numbered by column minus row.
+    head = tail = 0
+    entry = 1 - height
+    for leave in range(inner + 1 - height, width - inner):
+        p = min(height - 1, width - 1 - leave)
+        q = p + leave
+        while entry < width and (q - max(entry, 0)) * runs.flat[0] >= (p - max(-entry, 0)) * runs.flat[1]:
+            a, b = max(-entry, 0), max(entry, 0)
+            key = total[top + a, left + b] - per_row * a - per_column * b
+            if key < np.inf:
+                while tail > head and keys[tail - 1] > key:
+                    tail -= 1
+                keys[tail], entries[tail] = key, entry
+                tail += 1
+            entry += 1
+        while head < tail:
+            di, dj = p - max(-entries[head], 0), q - max(entries[head], 0)
+            if dj * runs.steep[0] > di * runs.steep[1]:
+                head += 1
                 continue
-            left, width, c = columns[t], columns[t + 1] - columns[t], cost[s, first_column + t]
-            # Both borders are numbered by column minus row, within the block.
-            head = tail = 0
-            entry = 1 - height
-            for leave in range(1 - height, width):
-                p = min(height - 1, width - 1 - leave)
-                q = p + leave
-                earliest = q - fan[p, 1] if fan[p, 1] <= q else fan[q, 2] - p
-                latest = q - fan[p, 0] if fan[p, 0] <= q else fan[q, 3] - p
-                while entry <= latest:
-                    i, j = top + max(-entry, 0), left + max(entry, 0)
-                    key, step = total[i, j] + c, 0
-                    if entry >= 0 and total[i, j + 1] < key:
-                        key, step = total[i, j + 1], 1
-                    if entry <= 0 and total[i + 1, j] < key:
-                        key, step = total[i + 1, j], 2
-                    key += c * (1 - abs(entry))
-                    if key < np.inf and low[i] <= j < high[i]:
-                        while tail > head and keys[tail - 1] > key:
-                            tail -= 1
-                        keys[tail], marks[tail, 0], marks[tail, 1] = key, entry, step
-                        tail += 1
-                    entry += 1
-                while head < tail and marks[head, 0] < earliest:
-                    head += 1
-                i, j = top + p, left + q
-                if head < tail and low[i] <= j < high[i]:
-                    total[i + 1, j + 1] = keys[head] + c * (p + q)
-                    if len(choice):
-                        di, dj = p - max(-marks[head, 0], 0), q - max(marks[head, 0], 0)
-                        choice[i, j] = (di * m + dj) * 3 + marks[head, 1]
+            i, j, value = top + p, left + q, keys[head] + per_row * p + per_column * q
+            if low[i] <= j < high[i] and value < total[i, j]:
+                total[i, j] = value
+                if len(choice):
+                    choice[i, j] = first_code + di * choice.shape[1] + dj
+            break
+
+
+@helper
+def _is_crossed(
+    top: int, bottom: int, left: int, right: int, runs: Runs, low: Integers, high: Integers
+) -> bool:
+    """Whether a block has cells to skip, and no region's edge for a run to stray over."""
+    crossed = 0 < 2 * runs.reach < min(bottom - top, right - left)
+    for i in range(top, bottom if crossed and runs.confined else top):
+        crossed &= low[i] <= left and right <= high[i]
+    return crossed
 
 
 @kernel
 def forward(
-    cost: Floats, rows: Integers, columns: Integers, offsets: Integers, fan: Integers,
-    limits: tuple[Integers, Integers], sizes: Integers, total: Floats, choice: Codes, out: Floats,
+    cost: Floats, rows: Integers, columns: Integers, offsets: Integers, table: Table, first_weight: float,
+    runs: Runs, limits: tuple[Integers, Integers], sizes: Integers, total: Floats, choice: Codes,
+    crossed: Codes, out: Floats,
 ) -> None:  # fmt: skip
     """The total for each of several references, whose segments are side by side in `cost`.
 
     `rows` and `columns` are the frames at which segments begin; reference r has the segments from
-    `offsets[r]` to `offsets[r + 1]`, and row `sizes[r]` of the limits. `choice` may be empty.
+    `offsets[r]` to `offsets[r + 1]`, and row `sizes[r]` of the limits. `choice` and `crossed`, which gets 1
+    for each block whose inside is skipped, may both be empty.
     """
-    border = total.shape[0] + total.shape[1]
-    keys, marks = np.empty(border), np.empty((border, 2), dtype=np.int64)
-    own = np.empty(total.shape[1], dtype=np.int64)
+    n, start_code, reach = rows[-1], len(table.origins), runs.reach
+    keys, entries = np.empty(n + total.shape[1]), np.empty(n + total.shape[1], dtype=np.int64)
+    owners = np.empty(n, dtype=np.int64), np.empty(total.shape[1], dtype=np.int64)
+    for s in range(len(rows) - 1):
+        owners[0][rows[s] : rows[s + 1]] = s
     for r in range(len(out)):
-        count = offsets[r + 1] - offsets[r]
-        for t in range(count + 1):
-            own[t] = columns[offsets[r] + t] - columns[offsets[r]]
-        low, high = limits[0][sizes[r]], limits[1][sizes[r]]
-        _fill(
-            cost, offsets[r] - offsets[0], rows, own[: count + 1], fan, low, high, total, choice, keys, marks
-        )
-        out[r] = total[rows[len(rows) - 1], own[count]]
-
-
-@kernel
-def backward(
-    cost: Floats, tops: Integers, lefts: Integers, fan: Integers, limits: tuple[Integers, Integers],
-    total: Floats, remaining: Floats, through: Floats, onward: Integers, via: Integers,
-) -> None:  # fmt: skip
-    """Try every move into every exit. `tops` and `lefts` give where each row's and column's block begins."""
-    low, high = limits
-    n, m = cost.shape
-    for i in range(n - 1, -1, -1):
-        for j in range(m - 1, -1, -1):
-            if remaining[i, j] == np.inf or not low[i] <= j < high[i]:
+        edges, first = columns[offsets[r] : offsets[r + 1] + 1], offsets[r] - offsets[0]
+        m, low, high = edges[-1] - edges[0], limits[0][sizes[r]], limits[1][sizes[r]]
+        for t in range(len(edges) - 1):
+            for j in range(edges[t], edges[t + 1]):
+                owners[1][j - edges[0]] = first + t
+        total[:, :m] = np.inf
+        for s in range(len(rows) - 1):
+            top, bottom, start, stop = rows[s], rows[s + 1], m, 0
+            for i in range(top, bottom):
+                if low[i] < high[i]:
+                    start, stop = min(start, low[i]), max(stop, high[i])
+            if start >= stop:
                 continue
-            p, q = i - tops[i], j - lefts[j]
-            for entry in range(-p, q + 1):
-                di, dj = p - max(-entry, 0), q - max(entry, 0)
-                if not (fan[di, 0] <= dj <= fan[di, 1] and low[i - di] <= j - dj < high[i - di]):
-                    continue
-                whole, best_arc = np.inf, -1
-                for step in range(3):
-                    if (step == 1 and entry < 0) or (step == 2 and entry > 0):
-                        continue
-                    a, b = i - di - (step != 2), j - dj - (step != 1)
-                    rest = remaining[i, j] + cost[i, j] * (di + dj + 1 + (step == 0))
-                    arc = (((di * m + dj) * 3 + step) * n + i) * m + j
-                    before = 0.0 if a == b == -1 else np.inf
-                    if a >= 0 and b >= 0:
-                        before = total[a, b]
-                        if rest < remaining[a, b]:
-                            remaining[a, b], onward[a, b] = rest, arc
-                    if before + rest < whole:
-                        whole, best_arc = before + rest, arc
-                steps = max(di, dj, 1)
-                for k in range(steps + 1 if whole < np.inf else 0):
-                    a = i - di + (2 * k * di + steps) // (2 * steps)
-                    b = j - dj + (2 * k * dj + steps) // (2 * steps)
-                    if whole < through[a, b]:
-                        through[a, b], via[a, b] = whole, best_arc
+            for t in range(owners[1][start] - first, owners[1][stop - 1] - first + 1):
+                left, right, local = edges[t] - edges[0], edges[t + 1] - edges[0], cost[s, first + t]
+                skips = _is_crossed(top, bottom, left, right, runs, low, high)
+                for i in range(top, bottom):
+                    end = left + reach if skips and i >= top + reach else right
+                    for j in range(max(left, low[i]), min(end, high[i])):
+                        value, code = _enter(cost, owners, table, low, high, i, j, total)
+                        if i == j == 0 and local < np.inf:
+                            value, code = first_weight * local, start_code
+                        total[i, j] = value
+                        if len(choice):
+                            choice[i, j] = code
+                if skips and len(crossed):
+                    crossed[s, t] = 1
+                for layers in range(reach * reach if skips and local < np.inf else 0):
+                    before, after = divmod(layers, reach)
+                    height, width = bottom - top - before - after, right - left - before - after
+                    _cross(
+                        top + before, left + before, height, width, reach - before, local, runs, low, high,
+                        total, choice, start_code + 1, keys, entries,
+                    )  # fmt: skip
+        out[r] = total[n - 1, m - 1]

@@ -24,7 +24,7 @@ from dtw.kernels.lanes import (
     unscaler,
     zeros,
 )
-from dtw.metrics import ACOSH_DOT, CITYBLOCK, EUCLIDEAN, ONE_MINUS_DOT
+from dtw.metrics import ACOSH_DOT, CITYBLOCK, DOT, EUCLIDEAN, ONE_MINUS_DOT
 
 STRIP = 4
 Singles = NDArray[np.float32]
@@ -73,6 +73,8 @@ def _dot_cost(excess: Lanes, metric: int) -> Lanes:
         return greater(0.0 - excess, 0.0)
     # The ceiling, at 180 dB, keeps the square below finite.
     x = lesser(greater(excess, 0.0), 1e18)
+    if metric == DOT:
+        return x + 1.0
     if metric == ACOSH_DOT:
         x = x + root(x * (x + 2.0))
     # ln(1 + x), by 1 + x = 2^e (1 + f) with f near 0, and the series for ln(1 + f) = 2 artanh s.

@@ -2,13 +2,20 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from dtw.checks import Floats, Integers
 from dtw.kernels.lane_costs import Singles
 from dtw.rules import Prices, Table
 
 
 class Packed(NamedTuple):
-    """Templates sorted by length and interleaved. Block b has columns `bases[b]` to `bases[b + 1]`."""
+    """Templates sorted by length and interleaved. Block b has columns `bases[b]` to `bases[b + 1]`.
+
+    If they are segmented, `singles` or `doubles` holds a block's segments instead of its columns: those of
+    all its templates together, in order of time, so that no lane is padding.
+    """
 
     singles: Singles
     """(columns, d, LANES) for a difference metric; empty for a dot metric."""
@@ -25,6 +32,10 @@ class Packed(NamedTuple):
     """(blocks, LANES) each template's row in the limits."""
     slack: Integers
     """(blocks, LANES, 2) columns that may be left out at the start and at the end."""
+    owners: NDArray[np.int32]
+    """(columns, LANES) the quad of `Scratch.quads` with each frame's segment; empty if not segmented."""
+    segment_bases: Integers
+    """(blocks + 1,) where each block's segments begin, in vectors."""
 
 
 class Query(NamedTuple):
@@ -44,6 +55,8 @@ class Query(NamedTuple):
     high: Integers
     scales: Floats
     """(blocks, LANES) a factor on each distance."""
+    repeats: Integers
+    """The frames in each segment; empty if the templates are not segmented."""
 
 
 class Method(NamedTuple):
@@ -57,6 +70,8 @@ class Method(NamedTuple):
     """Some move stays in its row."""
     three_step: bool
     """The moves are (1,1), (1,0) and (0,1), and the first has the first cell's weight, above zero."""
+    slope_two: bool
+    """The moves are (1,1), (1,1) (1,0) and (1,1) (0,1), as in Brown's eq. 3.15; the first has weight."""
     masked: bool
     """Cells outside the limits are barred, rather than merely of no use."""
 
@@ -67,12 +82,20 @@ class Scratch(NamedTuple):
     cost: Singles
     total: Singles
     spans: Integers
-    """(STRIP, 2) the columns that any lane needs in each row of the strip."""
+    """(frames, 2) the columns that any lane of the block needs in each row."""
     used: Integers
     """(rows of `total`, 2) the columns that were last written in each."""
     edges: Singles
-    """(STRIP, 2, LANES) each lane's own first and last column in those rows."""
+    """(STRIP, 2, LANES) each lane's own first and last column in the rows of a strip."""
     ceilings: Singles
     """(LANES,) the total past which a template cannot be among the best."""
     best: Floats
     """The least distances so far, ascending; empty when nothing is to be abandoned."""
+    owners: Integers
+    """The test segment of each row, padded to whole strips."""
+    quads: Singles
+    """For each segment of the block, its costs against a strip of test segments."""
+    spread: Singles
+    """(2 STRIP, columns, LANES) a ring of rows, each a test segment's costs against the frames."""
+    evaluated: Integers
+    """(1,) how many times STRIP by LANES local costs have been computed."""

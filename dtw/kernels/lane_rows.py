@@ -9,7 +9,7 @@ import numpy as np
 from dtw.checks import Floats
 from dtw.kernels import helper, subroutine
 from dtw.kernels.lane_costs import Singles
-from dtw.kernels.lanes import barred_if_negative, lesser, load, scalar, store, zeros
+from dtw.kernels.lanes import Lanes, barred_if_negative, lesser, load, scalar, store, zeros
 from dtw.rules import Table
 
 
@@ -20,10 +20,36 @@ def row_at(ring: Singles, i: int, margin: int) -> int:
     return place
 
 
-@subroutine
+@helper
+def store_column(ring: Singles, at: int, stride: int, a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> None:
+    store(ring, at, a)
+    store(ring, at + stride, b)
+    store(ring, at + 2 * stride, c)
+    store(ring, at + 3 * stride, d)
+
+
+@helper
 def bar(ring: Singles, start: int, stop: int) -> None:
     for place in range(start, stop):
         store(ring, place, np.inf)
+
+
+@helper
+def slope_two_row(
+    total: Singles, cost: Singles, costs: int, costs_above: int, i: int, low: int, high: int, margin: int,
+    weights: Floats,
+) -> None:  # fmt: skip
+    """Set the row in one pass. Its costs begin at vector `costs`, and the last row's at `costs_above`."""
+    here, above, second = row_at(total, i, margin), row_at(total, i - 1, margin), row_at(total, i - 2, margin)
+    straight, before_up, up, before_left, left = (
+        scalar(weights, 0), scalar(weights, 1), scalar(weights, 2), scalar(weights, 3), scalar(weights, 4)
+    )  # fmt: skip
+    for j in range(low, high):
+        local = load(cost, costs + j)
+        best = load(total, above + j - 1) + local * straight
+        held = load(total, second + j - 1) + load(cost, costs_above + j) * before_up + local * up
+        hurried = load(total, above + j - 2) + load(cost, costs + j - 1) * before_left + local * left
+        store(total, here + j, lesser(hurried, lesser(held, best)))
 
 
 @subroutine

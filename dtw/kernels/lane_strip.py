@@ -5,7 +5,7 @@ import numpy as np
 from dtw.kernels import helper, subroutine
 from dtw.kernels.lane_costs import STRIP, Singles, difference_costs, dot_costs
 from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lane_rows import row_at
+from dtw.kernels.lane_rows import row_at, store_column
 from dtw.kernels.lanes import Lanes, any_at_most, barred_if_negative, lesser, load, scalar, store, zeros
 from dtw.metrics import ONE_MINUS_DOT
 
@@ -28,11 +28,20 @@ def sweep_strip(
     may_stop = top + STRIP >= query.frames - query.end_slack
     table = method.table.weights
     weights = (table[0], table[1], table[2]) if fused else (0.0, 0.0, 0.0)
+    spread, segmented = scratch.spread, len(packed.owners) > 0
+    row_a = row_b = row_c = row_d = 0
+    if segmented:
+        owners, margin = scratch.owners, method.margin
+        row_a, row_b = row_at(spread, owners[top], margin), row_at(spread, owners[top + 1], margin)
+        row_c, row_d = row_at(spread, owners[top + 2], margin), row_at(spread, owners[top + 3], margin)
 
     left_a = left_b = left_c = left_d = zeros(total) + np.inf
     corner = zeros(total) if top == start == 0 else load(total, above + start - 1)
     for j in range(start, stop):
-        if metric < ONE_MINUS_DOT:
+        if segmented:
+            a, b = load(spread, row_a + j), load(spread, row_b + j)
+            c, d = load(spread, row_c + j), load(spread, row_d + j)
+        elif metric < ONE_MINUS_DOT:
             a, b, c, d = difference_costs(query.singles, strip, packed.singles, base + j, metric)
         else:
             a, b, c, d = dot_costs(query.doubles, strip, packed.doubles, base + j, metric)
@@ -44,7 +53,7 @@ def sweep_strip(
             a, b = _inside(a, edges, 0, j), _inside(b, edges, 2, j)
             c, d = _inside(c, edges, 4, j), _inside(d, edges, 6, j)
         if not fused:
-            _store_column(cost, costs + j, stride, a, b, c, d)
+            store_column(cost, costs + j, stride, a, b, c, d)
             continue
 
         upper = load(total, above + j)
@@ -54,7 +63,7 @@ def sweep_strip(
         d = _three_steps(left_c, c, left_d, d, weights)
         corner, left_a, left_b, left_c, left_d = upper, a, b, c, d
         if may_stop:
-            _store_column(total, totals + j, stride, a, b, c, d)
+            store_column(total, totals + j, stride, a, b, c, d)
         else:
             store(total, above + j, d)
         if j >= live_until and not any_at_most(lesser(lesser(a, b), lesser(c, d)), load(scratch.ceilings, 0)):
@@ -71,11 +80,3 @@ def _three_steps(corner: Lanes, upper: Lanes, left: Lanes, local: Lanes, weights
 @helper
 def _inside(local: Lanes, edges: Singles, at: int, j: int) -> Lanes:
     return barred_if_negative(local, lesser(j - load(edges, at), load(edges, at + 1) - j))
-
-
-@helper
-def _store_column(ring: Singles, at: int, stride: int, a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> None:
-    store(ring, at, a)
-    store(ring, at + stride, b)
-    store(ring, at + 2 * stride, c)
-    store(ring, at + 3 * stride, d)

@@ -5,7 +5,7 @@ registers, and LLVM splits them to fit whatever the processor has: AVX-512, AVX2
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from llvmlite import ir
@@ -175,6 +175,48 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(array, types.intp, value), emit
+
+
+def _shuffled(builder: Any, a: Any, b: Any, order: Iterable[int]) -> Any:
+    picks = list(order)
+    return builder.shuffle_vector(a, b, ir.Constant(ir.VectorType(ir.IntType(32), len(picks)), picks))
+
+
+@_intrinsic
+def transposed(typing: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """Take each quad, or four neighbouring lanes, of the four values as a 4 by 4 matrix, and transpose it."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def mixed(x: Any, y: Any, *picks: int) -> Any:
+            return _shuffled(builder, x, y, (quad + pick for quad in range(0, LANES, 4) for pick in picks))
+
+        pairs = values[:2], values[2:]
+        halves = [[mixed(*pair, k, LANES + k, k + 1, LANES + k + 1) for pair in pairs] for k in (0, 2)]
+        rows = [mixed(x, y, k, k + 1, LANES + k, LANES + k + 1) for x, y in halves for k in (0, 2)]
+        return context.make_tuple(builder, signature.return_type, rows)
+
+    return types.UniTuple(a, 4)(a, b, c, d), emit
+
+
+@_intrinsic
+def gathered(typing: Any, array: Any, places: Any, index: Any) -> Any:
+    """The quads of `array` whose numbers are every fourth element of `places`, from element `index` on."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data, numbers = (
+            context.make_array(signature.args[k])(context, builder, values[k]).data for k in (0, 1)
+        )
+        quads = builder.bitcast(data, ir.VectorType(ir.FloatType(), 4).as_pointer())
+        parts = []
+        for lane in range(0, LANES, 4):
+            number = builder.load(builder.gep(numbers, [builder.add(values[2], values[2].type(lane))]))
+            parts.append(builder.load(builder.gep(quads, [number]), align=4))
+        while len(parts) > 1:
+            pairs = zip(parts[::2], parts[1::2], strict=True)
+            parts = [_shuffled(builder, x, y, range(2 * x.type.count)) for x, y in pairs]
+        return parts[0]
+
+    return _SINGLE(array, places, types.intp), emit
 
 
 @_intrinsic

@@ -12,7 +12,7 @@ HEAVIEST_WEIGHT = 1000
 _NUMBER = r"\d+(?:\.\d*)?(?:e-?\d+)?|\.\d+"
 _STEP = re.compile(rf"\(\s*(\d+)\s*,\s*(\d+)\s*\)(?:\s*\*\s*({_NUMBER})(?:/([1-9]\d*))?)?\s*")
 _CONDITION = re.compile(rf"within\s+({_NUMBER})$")
-_DIVISOR = re.compile(r"/\s*(\(?\s*[A-Za-z].*)$")
+_DIVISOR = re.compile(r"/\s*(\(?\s*[A-Za-z].*|(?<=\s)1)$")
 
 
 def parse_pattern(text: str, *, name: str = "custom", label: str = "Your own table") -> Pattern:
@@ -20,8 +20,8 @@ def parse_pattern(text: str, *, name: str = "custom", label: str = "Your own tab
 
     Moves are separated by `;`. A move is one or more steps `(test frames, reference frames)`, each with
     an optional `*weight` for the cell it lands on, and may end in `within R` (see `Move.time_ratio`).
-    A final `/ N+M`, `/ N`, `/ M` or `/ (N+M)/2` is the normalisation; without one, it is whichever of
-    those the weights add up to, or else N+M. The first cell weighs what the move `(1,1)` does.
+    A final `/ N+M`, `/ N`, `/ M`, `/ (N+M)/2` or `/ 1` is the normalisation; without one, it is whichever
+    the weights add up to, or else N+M. The first cell weighs what the move `(1,1)` does.
 
     >>> print(parse_pattern("(1,1); (1,1)(1,0); (1,1)*1/2 (0,1)*1/2"))
     D(i, j) = min of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-NORMALISATIONS = {"N+M": (1.0, 1.0), "N": (1.0, 0.0), "M": (0.0, 1.0), "(N+M)/2": (0.5, 0.5)}
+NORMALISATIONS = {"N+M": (1.0, 1.0), "N": (1.0, 0.0), "M": (0.0, 1.0), "(N+M)/2": (0.5, 0.5), "1": (0.0, 0.0)}
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Pattern:
     moves: tuple[Move, ...]
     first_weight: float
     normalisation: str = "N+M"
-    """One of "N+M", "N", "M" and "(N+M)/2", for N test frames and M reference frames."""
+    """One of "N+M", "N", "M" and "(N+M)/2", for N test frames and M reference frames; or "1", for none."""
 
     def __post_init__(self) -> None:
         if not self.moves:
@@ -93,7 +93,7 @@ class Pattern:
 
     def normaliser(self, n: int, m: int) -> float:
         per_test, per_reference = NORMALISATIONS[self.normalisation]
-        return per_test * n + per_reference * m
+        return per_test * n + per_reference * m if per_test or per_reference else 1.0
 
     @cached_property
     def reach(self) -> tuple[int, int]:
@@ -115,6 +115,26 @@ class Pattern:
     def timed(self) -> bool:
         """Whether any move depends on how long the frames last."""
         return any(move.time_ratio < math.inf for move in self.moves)
+
+    @cached_property
+    def run_moves(self) -> tuple[Move, ...]:
+        """Moves by rising slope, of which two neighbours make up any run within `slopes`.
+
+        There are none unless all paths between two cells weigh the same, as under Myers's c and d.
+        """
+        shortest = {move.origin: move for move in self.moves if math.gcd(*move.origin) == 1}
+        moves = sorted(shortest.values(), key=lambda move: move.slope)
+        per_i, per_j = NORMALISATIONS[self.normalisation]
+        even = all(
+            math.isclose(
+                sum(weight for _, _, weight in move.cells), per_i * move.origin[0] + per_j * move.origin[1]
+            )
+            for move in self.moves
+        )
+        if self.timed or not even or len(moves) < 2 or (moves[0].slope, moves[-1].slope) != self.slopes:
+            return ()
+        gapless = all(a * d - b * c == 1 for (a, b), (c, d) in pairwise(move.origin for move in moves))
+        return tuple(moves) if gapless else ()
 
     def recurrence(self) -> str:
         """The equations, one move to a line, with D the accumulated cost and d the local cost."""

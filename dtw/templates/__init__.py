@@ -1,11 +1,19 @@
 """Making more of several takes of a word than a list of templates.
 
-- `iterative_average`, `sequential_average`, `plane_map`: Davis and Mermelstein 1980, section III.
+- `iterative_average`, `sequential_average`, `shifted_average`, `plane_map`: Davis and Mermelstein 1980, III.
 - `StatisticalTemplate`, `search_templates`: Ostrander, Hopmann and Delp 1982, sections 5 and 6.
 - `TimescaleModel`, `combined_choice`: Russell, Moore and Tomlinson 1982.
 """
 
-from dtw.templates.averaging import Average, Mean, Warp, iterative_average, sequential_average
+from dtw.templates.averaging import (
+    Average,
+    Mean,
+    Shift,
+    Warp,
+    iterative_average,
+    sequential_average,
+    shifted_average,
+)
 from dtw.templates.plane import PlaneMap, plane_map
 from dtw.templates.statistical import (
     StairStep,
@@ -21,6 +29,7 @@ __all__ = [
     "Average",
     "Mean",
     "PlaneMap",
+    "Shift",
     "StairStep",
     "StatisticalTemplate",
     "TemplateSearch",
@@ -33,4 +42,5 @@ __all__ = [
     "plane_map",
     "search_templates",
     "sequential_average",
+    "shifted_average",
 ]

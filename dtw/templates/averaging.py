@@ -13,6 +13,9 @@ Frames = NDArray[np.float64]
 Warp = Callable[[Frames, Frames], NDArray[np.integer] | None]
 """(take, template) -> a (k, 2) path of (take frame, template frame); empty or None if there is none."""
 
+Shift = Callable[[Frames, Frames], dtw.ShiftedAlignment]
+"""(take, template) -> their alignment, with the take as the test."""
+
 Mean = Callable[[Frames, NDArray[np.float64]], NDArray[np.float64]]
 """((n, d) frames, (n,) weights that sum to 1) -> their (d,) mean."""
 
@@ -22,9 +25,9 @@ class Average:
     """An averaged template and how it came about."""
 
     template: Frames
-    """(frames, d), as long as the take it started from."""
+    """(frames, d), as long as the take `initial`."""
     initial: int
-    """The take it started from."""
+    """The take that gave it its length."""
     left_out: tuple[int, ...]
     """Takes that have no path to the template, and so no part in it."""
     rounds: int
@@ -108,6 +111,35 @@ def sequential_average(
         template = _blend([(template, weight * np.eye(len(template))), (take, shares)], mean)
         weight += 1
     return Average(template, 0, tuple(left_out), rounds=1, converged=True)
+
+
+def shifted_average(takes: Sequence[ArrayLike], *, align: Shift | None = None) -> Average:
+    """`sequential_average` as Davis and Mermelstein's own templates were made (eq. 8 and III.C).
+
+    The shorter of the take and the template is padded with silence, which is a frame of zeros. Each step
+    of their path gives one frame of the new template, so it follows the timing of neither, and is as long as
+    the longest take. `align` is by default Euclidean.
+
+    Examples
+    --------
+    >>> shifted_average([[[8], [2]], [[2], [10], [4]]]).template.ravel().tolist()
+    [1.0, 9.0, 3.0]
+    """
+    frames = _checked(takes)
+    template = frames[0]
+    for count, take in enumerate(frames[1:], start=1):
+        shifted = (align or _euclidean_shift)(take, template)
+        new, old = (
+            np.pad(word, ((before, len(shifted.cost) - before - len(word)), (0, 0)))[places]
+            for word, before, places in zip((take, template), shifted.offsets, shifted.path.T, strict=True)
+        )
+        template = (count * old + new) / (count + 1)
+    return Average(template, int(np.argmax([len(take) for take in frames])), (), rounds=1, converged=True)
+
+
+def _euclidean_shift(take: Frames, template: Frames) -> dtw.ShiftedAlignment:
+    silence = np.linalg.norm(take, axis=1), np.linalg.norm(template, axis=1)
+    return dtw.align_shifted(dtw.local_costs(take, template), silence)
 
 
 def _checked(takes: Sequence[ArrayLike]) -> list[Frames]:

@@ -27,6 +27,11 @@ def test_itakura_is_the_integral_of_the_spectral_ratio(log_ratio):
     np.testing.assert_allclose(found, DB * np.log(np.exp(log_ratio).mean(axis=-1)), rtol=1e-6)
 
 
+def test_the_residual_ratio_is_that_integral_without_the_logarithm(log_ratio):
+    found = dsp.get_distance("residual").pairwise(TEST.predictor, REFERENCE.predictor)
+    np.testing.assert_allclose(found, np.exp(log_ratio).mean(axis=-1), rtol=1e-6)
+
+
 def test_cosh_is_the_integral_of_the_cosh_of_the_log_ratio(log_ratio):
     found = dsp.get_distance("cosh").pairwise(TEST.predictor, REFERENCE.predictor)
     np.testing.assert_allclose(found, DB * np.arccosh(np.cosh(log_ratio).mean(axis=-1)), rtol=1e-6)
@@ -58,6 +63,7 @@ def test_embeddings_and_the_named_metric_give_the_distance(name):
     x, y = distance.as_test(TEST.predictor), distance.as_reference(REFERENCE.predictor)
     of_dot = {
         "one_minus_dot": lambda dot: 1 - dot,
+        "dot": lambda dot: dot,
         "log_dot": np.log,
         "acosh_dot": np.arccosh,
     }.get(distance.metric)
@@ -70,9 +76,10 @@ def test_embeddings_and_the_named_metric_give_the_distance(name):
 def test_a_frame_is_at_no_distance_from_itself_even_if_it_is_zero(name):
     frames = np.vstack([TEST.predictor, np.zeros(10)])
     distances = dsp.get_distance(name).pairwise(frames, frames)
+    distances -= name == "residual"  # a ratio
     np.testing.assert_allclose(distances.diagonal(), 0, atol=1e-4)
     assert distances[~np.eye(5, dtype=bool)].min() > 0.01
-    assert np.allclose(distances, distances.T) == (name != "itakura")
+    assert np.allclose(distances, distances.T) == (name not in ("itakura", "residual"))
 
 
 def test_bad_input_is_explained():

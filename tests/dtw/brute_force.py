@@ -11,6 +11,7 @@ ODD_TABLES = [
     "(1,2); (2,1)*3; (0,3)",
     "(1,1); (5,1); (1,0) (0,1) within 1.5; (0,1) within 2",
     "(1,1); (1,0)*0; (0,1)*3",
+    "(1,1); (1,0); (0,1) / 1",
     "(1,0)",
     "(0,1); (1,1)",
 ]
@@ -61,4 +62,6 @@ def every_path(cost, pattern, region=None, ends=dtw.Ends(), durations=None):  # 
     for i, j in np.ndindex(n, m):
         starts = (j == 0 and within(i, ends.test_start, n)) or (i == 0 and within(j, ends.reference_start, m))
         if starts and inside[i, j]:
-            yield from extend([(i, j)], (pattern.first_weight + normaliser(i, j)) * cost[i, j])
+            yield from extend(
+                [(i, j)], (pattern.first_weight + normaliser(i, j) - normaliser(0, 0)) * cost[i, j]
+            )

@@ -197,6 +197,7 @@ def test_local_costs_agree_with_scipy():
     expected = {name: cdist(x, y, name) for name in ("euclidean", "cityblock", "chebyshev")} | {
         "one_minus_dot": np.maximum(1 - x @ y.T, 0),
         "log_dot": np.log(np.maximum(x @ y.T, 1)),
+        "dot": np.maximum(x @ y.T, 1),
         "acosh_dot": np.arccosh(np.maximum(x @ y.T, 1)),
     }
     for metric in dtw.METRICS:

@@ -38,6 +38,36 @@ def test_the_bank_equals_align_and_abandoning_changes_nothing(pattern):
             assert best.tolist() == ranking and found.tolist() == distances[ranking].tolist()
 
 
+@pytest.mark.parametrize("pattern", EVERY_PATTERN, ids=lambda pattern: pattern.name)
+def test_repeats_give_the_distances_of_the_expanded_words(pattern):
+    rng = np.random.default_rng(list(pattern.name.encode()))
+    for most_in_test, most_in_templates in ((5, 5), (5, 5), (5, 5), (12, 12), (1, 4), (4, 1)):
+        test, *templates = walks(rng, 41, longest=14)
+        own = rng.integers(1, most_in_test + 1, len(test))
+        theirs = [rng.integers(1, most_in_templates + 1, len(word)) for word in templates]
+        options = {"metric": rng.choice(dtw.METRICS), "region": random_region(rng), "ends": random_ends(rng)}
+        options["durations"] = [rng.integers(1, 4, each.sum()) for each in theirs]
+        durations = rng.integers(1, 4, own.sum())
+        expanded = [word.repeat(each, axis=0) for word, each in zip(templates, theirs, strict=True)]
+        plain = dtw.TemplateBank(expanded, pattern, **options)
+        bank = dtw.TemplateBank(templates, pattern, **options, repeats=theirs)
+        distances = bank.distances(test, repeats=own, durations=durations)
+        for other in (plain, bank):
+            expected = other.distances(test.repeat(own, axis=0), durations=durations)
+            np.testing.assert_allclose(distances, expected, rtol=1e-5, atol=1e-6)
+        best, found = bank.nearest(test, 3, repeats=own, durations=durations)
+        assert found.tolist() == distances[best].tolist() == sorted(distances[distances < np.inf])[:3]
+
+
+def test_segments_are_stored_once_and_cost_one_local_distance_a_pair():
+    words, twice = walks(np.random.default_rng(3), 33, 16, 17, size=20), np.full(16, 2)
+    plain = dtw.TemplateBank([word.repeat(2, axis=0) for word in words[1:]])
+    bank = dtw.TemplateBank(words[1:], repeats=[twice] * 32)
+    assert plain.costs_computed(words[0], repeats=twice) == 32 * 32 * 32
+    assert bank.costs_computed(words[0], repeats=twice) == 32 * 16 * 16
+    assert 32 * 16 * 20 * 4 < bank.nbytes < 0.6 * plain.nbytes
+
+
 @pytest.mark.parametrize("pattern", ["symmetric2", "typeIds", "typeIVc", "typeIIa"])
 def test_a_large_bank_on_threads_keeps_its_top_k(pattern, monkeypatch):
     monkeypatch.setattr("dtw.banks.lanes._CELLS_PER_THREAD", 1)
@@ -96,5 +126,9 @@ def test_bad_input_names_the_template():
         dtw.TemplateBank([good * 1e30])
     with pytest.raises(ValueError, match="for both"):
         dtw.TemplateBank([good], lengths=[[1, 2, 3]]).distances(good)
+    with pytest.raises(ValueError, match="not both"):
+        dtw.TemplateBank([good], lengths=[[1, 2, 3]], repeats=[[1, 2, 3]])
+    with pytest.raises(ValueError, match="the test's repeats must be 3 positive numbers"):
+        dtw.TemplateBank([good]).distances(good, repeats=[1, 0, 3])
     with pytest.raises(ValueError, match="one number for each frame"):
         dtw.TemplateBank([good], lengths=[[1, 2]])

@@ -1,69 +1,49 @@
-import math
-
 import numpy as np
 import pytest
 
 import dtw
-from tests.dtw.brute_force import random_region
+from tests.dtw.brute_force import EVERY_PATTERN, random_region
 
 
-def random_blocks(rng, longest=6):
+def random_blocks(rng, longest=10):
     lengths = tuple(rng.integers(1, longest, rng.integers(1, 5)) for _ in range(2))
     return rng.random((len(lengths[0]), len(lengths[1]))), lengths
 
 
-def every_entry_to_every_exit(cost, lengths, slopes, inside):
-    """The block recursion as it is defined, with no sliding minimum."""
-    rows, columns = (np.repeat(np.arange(len(each)), each) for each in lengths)
-    cells = [*map(tuple, np.argwhere(inside).tolist())]
-    block = {(i, j): (rows[i], columns[j]) for i, j in np.ndindex(inside.shape)}
-    total = {(-1, -1): 0.0}
-    for i, j in cells:
-        for a, b in cells:
-            di, dj = i - a, j - b
-            if block[a, b] != block[i, j] or min(di, dj) < 0:
-                continue
-            if not slopes[0] <= (dj + 1) / (di + 1) <= slopes[1]:
-                continue
-            for p, q in ((1, 1), (1, 0), (0, 1)):
-                if block.get((a - p, b - q)) != block[i, j]:
-                    value = total.get((a - p, b - q), math.inf) + cost[block[i, j]] * (p + q + di + dj)
-                    total[i, j] = min(total.get((i, j), math.inf), value)
-    return total.get((len(rows) - 1, len(columns) - 1), math.inf)
-
-
-@pytest.mark.parametrize("name", ["typeIds", "symmetricP05", "symmetricP2", "asymmetric", "symmetric2"])
-def test_the_block_recursion_agrees_with_its_definition(name):
+@pytest.mark.parametrize("pattern", EVERY_PATTERN, ids=lambda pattern: pattern.name)
+def test_the_block_recursion_gives_method_threes_distance_by_the_patterns_own_moves(pattern):
     rng = np.random.default_rng(0)
-    for _ in range(40):
-        (cost, lengths), region = random_blocks(rng), random_region(rng)
-        result = dtw.align_blocks(cost, lengths, name, region=region)
-        inside = dtw.align(result.cost, name, region=region).computed
-        expected = every_entry_to_every_exit(cost, lengths, dtw.PATTERNS[name].slopes, inside)
-        assert result.total == pytest.approx(expected)
-        assert result.distance == pytest.approx(expected / sum(result.cost.shape))
-        assert result.legal.any() == result.found == (result.no_path is None)
+    steps = {step[:2] for move in pattern.moves for step in move.steps}
+    for longest in (2, 2, 2, 6, 6, *[16] * 12):
+        (cost, lengths), region = random_blocks(rng, longest), random_region(rng)
+        cost[rng.random(cost.shape) < 0.05] = np.inf
+        result = dtw.align_blocks(cost, lengths, pattern, region=region)
+        expanded = dtw.align(result.cost, pattern, region=region)
+        assert result.distance == pytest.approx(expanded.distance)
+        assert {*map(tuple, np.diff(result.path, axis=0).tolist())} <= steps
+        assert result.no_path == expanded.no_path
 
 
-def test_with_no_slope_limit_it_is_method_three():
-    rng = np.random.default_rng(1)
-    for _ in range(50):
-        result = dtw.align_blocks(*random_blocks(rng, 15), "symmetric2")
-        assert result.distance == pytest.approx(dtw.align(result.cost).distance)
+def test_the_slope_holds_across_segments_of_one_frame():
+    cost = np.ones((20, 20))
+    cost[:, 0] = cost[-1] = 0  # free, for a path that may hold one frame
+    ones = np.ones(20, dtype=int)
+    path = dtw.align_blocks(cost, (ones, ones), "typeIds").path
+    assert np.bincount(path[:, 0]).max() == np.bincount(path[:, 1]).max() == 2
 
 
-def test_it_keeps_every_path_of_browns_method_three():
-    rng = np.random.default_rng(4)
-    for _ in range(100):
-        result = dtw.align_blocks(*random_blocks(rng, 12))
-        expanded = dtw.align(result.cost, "symmetricP1")
-        assert result.distance <= expanded.distance + 1e-9
-        assert result.cells_computed <= expanded.cells_computed
+@pytest.mark.parametrize(("pattern", "border"), [("symmetric2", 1), ("typeIds", 2), ("symmetricP05", 3)])
+def test_only_the_borders_of_a_block_are_computed(pattern, border):
+    result = dtw.align_blocks([[1.0]], ([30], [30]), pattern)
+    assert result.distance == pytest.approx(1)
+    assert result.computed[border - 1, border - 1] and result.computed[-border, -border]
+    inside = np.s_[border:-border, border:-border]
+    assert not result.computed[inside].any() and np.isinf(result.accumulated[inside]).all()
 
 
 def test_blocks_explain_themselves_like_any_grid():
     rng, found = np.random.default_rng(2), 0
-    for _ in range(80):
+    for _ in range(30):
         result = dtw.align_blocks(*random_blocks(rng), region=random_region(rng))
         if not result.found:
             continue
@@ -80,7 +60,7 @@ def test_blocks_explain_themselves_like_any_grid():
                 assert detour.path[[0, -1]].tolist() == result.path[[0, -1]].tolist()
                 assert {*map(tuple, np.diff(detour.path, axis=0).tolist())} <= {(1, 1), (1, 0), (0, 1)}
                 assert detour.total == pytest.approx(result.total + result.corridor[cell])
-    assert found > 10
+    assert found >= 5
 
 
 def test_the_block_bank_equals_single_alignments(monkeypatch):

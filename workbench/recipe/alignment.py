@@ -1,6 +1,6 @@
 """The recipe's `alignment` section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -44,7 +44,7 @@ class AlignmentOptions:
         "(1,1)*2; (1,0); (0,1) / N+M",
         "Your table",
         "Moves separated by semicolons, each one or more steps (test frames, reference frames) with an "
-        "optional *weight. End with / N+M, / N or / M to say what the total is divided by.",
+        "optional *weight. End with / N+M, / N, / M or / 1 to say what the total is divided by.",
         check=_parsed,
         applies=lambda recipe: _warping(recipe) and recipe.alignment.pattern == "custom",
     )
@@ -52,7 +52,7 @@ class AlignmentOptions:
         "expand",
         "Segment lengths",
         "What a segment's length counts for: nothing, a weight on its cost, or that many frames (Brown's "
-        "methods 1 to 3). The block recursion keeps the frames but computes only the segments' borders.",
+        "methods 1 to 3). The block recursion gives method 3's result from the segments' borders alone.",
         choices={
             "ignore": "1: Ignore",
             "weight": "2: Weight by length",
@@ -122,12 +122,20 @@ class AlignmentOptions:
         step=1,
         applies=lambda recipe: _free_ends(recipe) and recipe.alignment.ends == "relaxed",
     )
+    normalise: bool = option(
+        True,
+        "Divide by length",
+        "Divides a path's total cost by the words' lengths. Without that it is Russell's cumulative "
+        "distance, which favours the shorter of two references.",
+        applies=_warping,
+    )
 
     def step_pattern(self) -> dtw.Pattern:
         """The pattern in force, which `method` may decide."""
         if self.method != "warp":
             return dtw.PATTERNS["davis" if self.method == "shift" else "symmetric2"]
-        return _parsed(self.table) if self.pattern == "custom" else dtw.PATTERNS[self.pattern]
+        pattern = _parsed(self.table) if self.pattern == "custom" else dtw.PATTERNS[self.pattern]
+        return pattern if self.normalise else replace(pattern, normalisation="1")
 
     def region(self) -> dtw.Region | None:
         if self.method != "warp":
@@ -151,13 +159,17 @@ class AlignmentOptions:
         return dtw.Ends()
 
     def duration_method(self) -> str:
-        """`duration`, except that shifting and linear alignment always work on frames."""
-        return self.duration if self.method == "warp" else "expand"
+        """`duration`, except that shifting and linear alignment always work on frames.
+
+        So does a timed pattern in place of blocks, whose frames would all have to last equally long.
+        """
+        timed_blocks = self.duration == "block" and self.step_pattern().timed
+        return self.duration if self.method == "warp" and not timed_blocks else "expand"
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
     "brown": {"pattern": "typeIds"},
     "davis": {"method": "shift"},
     "ostrander": {"method": "linear"},
-    "russell": {"pattern": "russell"},
+    "russell": {"pattern": "russell", "normalise": False},
 }

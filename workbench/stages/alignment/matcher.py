@@ -30,12 +30,12 @@ class Matcher:
         options = recipe.alignment
         self._distance = distance = dsp.get_distance(recipe.features.distance)
         self._duration, pattern = options.duration_method(), options.step_pattern()
-        self._timed = pattern.timed
+        self._timed, self._shifts = pattern.timed, options.method == "shift"
         self._bank: dtw.TemplateBank | dtw.BlockBank | dtw.ShiftBank
         metric, lengths = distance.metric, [token.lengths for token in references]
         with user_errors():
             templates = self._rows(references, distance.as_reference)
-            if options.method == "shift" and references:
+            if self._shifts and references:
                 silence = silence_like(references[0])
                 frames = distance.as_test(silence), distance.as_reference(silence)
                 self._bank = dtw.ShiftBank(templates, metric=metric, silence=frames)
@@ -51,6 +51,7 @@ class Matcher:
                     region=options.region(),
                     ends=options.path_ends(),
                     lengths=lengths if self._duration == "weight" else None,
+                    repeats=lengths if self._duration == "expand" else None,
                     durations=[self._durations(token) for token in references] if self._timed else None,
                 )
 
@@ -67,6 +68,18 @@ class Matcher:
                 distances = bank.distances(rows, **self._timing(test))
         return self._distance.scale * distances
 
+    @property
+    def nbytes(self) -> int:
+        """The memory that the references take in the bank."""
+        return self._bank.nbytes
+
+    def local_distances(self, test: Token) -> int:
+        """How many of them `distances` computes for this test."""
+        (rows,) = self._rows([test], self._distance.as_test)
+        if isinstance(self._bank, dtw.TemplateBank):
+            return self._bank.costs_computed(rows, **self._timing(test))
+        return self._bank.costs_computed(rows)
+
     def nearest(self, test: Token, k: int = 1) -> tuple[Integers, Floats]:
         """The indices and distances of the `k` best references that have a path, best first."""
         if not isinstance(self._bank, dtw.TemplateBank):
@@ -80,7 +93,7 @@ class Matcher:
 
     def _rows(self, tokens: Sequence[Token], embedding: Embedding) -> list[Floats]:
         embedded = embed(tokens, embedding)
-        if self._duration != "expand":
+        if not self._shifts:
             return embedded
         pairs = zip(embedded, tokens, strict=True)
         return [rows if len(rows) == token.frames else rows.repeat(token.lengths, 0) for rows, token in pairs]
@@ -92,4 +105,5 @@ class Matcher:
         return {
             "lengths": test.lengths if self._duration == "weight" else None,
             "durations": self._durations(test) if self._timed else None,
+            "repeats": test.lengths if self._duration == "expand" and not self._shifts else None,
         }
