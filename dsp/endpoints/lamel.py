@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsp.endpoints import pulses
-from dsp.endpoints.background import unless_trimmed
+from dsp.endpoints.classic import contours_of, held_floor
 from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, Detection, Settings, decibels
 from dsp.endpoints.meter import EmphasisMeter
 from dsp.endpoints.pulses import Runs
 
 # In dB above the noise: a pulse begins, is confirmed, ends, and has to peak.
 _BEGIN, _CONFIRM, _END, _PEAK = 3.0, 8.0, 5.0, 15.0
+_DEEPEST_NOISE_DB = 40.0
 _LONGEST_SLOPE = 0.075
 _HISTOGRAM_DB = 10
 _MOST_ALTERNATIVES = 4
@@ -23,16 +24,7 @@ def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, m
     meter = EmphasisMeter(rate, remove_dc=remove_dc, median=median)
     readings = meter.read(blocks)
     energy = decibels(readings.power[:, 0])
-    sounding = energy[readings.sounding(1)]
-    return Contours(
-        hop=meter.hop,
-        duration=meter.duration,
-        energy=energy,
-        crossings=readings.crossings,
-        peaks=readings.peaks,
-        floor=np.full_like(energy, unless_trimmed(_noise_level(sounding), sounding)),
-        level=np.full_like(energy, energy.max(initial=SILENCE_DB)),
-    )
+    return contours_of(meter, readings, energy, _noise_level(energy[readings.sounding(1)]))
 
 
 def detect(contours: Contours, settings: Settings, *, single: bool = False) -> Detection:
@@ -40,15 +32,17 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
 
     With `single`, `alternatives` ranks the other runs of pulses that hold the strongest one.
     """
-    low = contours.floor + np.float32(_BEGIN + settings.low_shift)
-    high = contours.floor + np.float32(_PEAK + settings.high_shift)
+    energy, noise = contours.energy, held_floor(contours, _DEEPEST_NOISE_DB)
+    low = np.full_like(energy, noise + _BEGIN + settings.low_shift)
+    high = np.full_like(energy, noise + _PEAK + settings.high_shift)
     found = _pulses(contours, low)
-    found = found[pulses.count_within(found, contours.energy > high) > 0]
+    found = found[pulses.count_within(found, energy > high) > 0]
     found = found[pulses.lengths(found) >= contours.frames(settings.shortest_word)]
-    words = pulses.bridged(found, contours.frames(settings.longest_gap))
-    if not single or not len(words):
-        return Detection(pulses.to_spans(words, contours, settings), high, low)
-    ranked = _candidates(found, pulses.strongest(words, contours.energy)[0], contours)
+    gap = contours.frames(settings.longest_gap)
+    if not single or not len(found):
+        return Detection(pulses.to_spans(_words(found, energy, high, gap), contours, settings), high, low)
+    words = pulses.bridged(found, gap)
+    ranked = _candidates(found, pulses.strongest(words, energy)[0], contours)
     spans = [pulses.to_spans(run[None], contours, settings)[0] for run in ranked]
     return Detection((spans[0],), high, low, alternatives=tuple(spans[1:]))
 
@@ -76,6 +70,13 @@ def _pulses(contours: Contours, low: Curve) -> Runs:
     slope = contours.frames(_LONGEST_SLOPE)
     starts = np.where(rise - starts > slope, rise, starts)
     return np.column_stack([starts, np.where(holding[:, 1] - fall > slope, fall, holding[:, 1])])
+
+
+def _words(found: Runs, energy: Curve, high: Curve, longest_gap: int) -> Runs:
+    """The pulses of a list, parted where the energy stays under `high`: echo fills the pauses below that."""
+    loud = np.zeros(len(energy), dtype=bool)
+    loud[pulses.frames_of(found)] = True
+    return pulses.widened(pulses.bridged(pulses.runs_of(loud & (energy > high)), longest_gap), found, energy)
 
 
 def _candidates(found: Runs, word: Runs, contours: Contours) -> Runs:

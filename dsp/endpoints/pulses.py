@@ -59,6 +59,15 @@ def bridged(runs: Runs, longest_gap: int) -> Runs:
     return merged(runs, gaps(runs) <= longest_gap)
 
 
+def widened(runs: Runs, outer: Runs, energy: Curve) -> Runs:
+    """Each run out to the ends of the `outer` runs that hold its own; two in one meet at its minimum."""
+    starts = outer[np.searchsorted(outer[:, 0], runs[:, 0], side="right") - 1, 0]
+    ends = outer[np.searchsorted(outer[:, 1], runs[:, 1]), 1]
+    shared = np.flatnonzero(ends[:-1] > starts[1:])
+    ends[shared] = starts[shared + 1] = lowest_frames(between(runs)[shared], energy)
+    return np.column_stack([starts, ends])
+
+
 def strengths(runs: Runs, energy: Curve) -> Curve:
     """Each run's mean loudness (the cube root of power) times its length, up to a second.
 

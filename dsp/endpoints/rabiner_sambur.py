@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsp.endpoints import pulses
-from dsp.endpoints.background import unless_trimmed
-from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, Detection, Settings, decibels
+from dsp.endpoints.classic import contours_of, held_floor
+from dsp.endpoints.contours import SILENCE_DB, Contours, Detection, Settings, decibels
 from dsp.endpoints.meter import MagnitudeMeter
 from dsp.endpoints.pulses import Runs
 
 _NOISE_SHARE = 0.1
 _NOISE_FRAMES = 10
+_DEEPEST_NOISE_DB = 45.0
 _HIGH_OVER_LOW = 20 * np.log10(5.0).item()
 _MOST_CROSSINGS = 25.0
 _SEARCH = 0.25
@@ -34,18 +35,9 @@ def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, m
     if len(sounding):
         count = max(round(_NOISE_SHARE * len(sounding)), min(_NOISE_FRAMES, len(sounding) // 4), 1)
         quiet = np.take(sounding, np.argpartition(energy[sounding], count - 1)[:count])
-        floor = unless_trimmed(20 * np.log10(np.mean(10 ** (energy[quiet] / 20))), energy[sounding])
+        floor = float(20 * np.log10(np.mean(10 ** (energy[quiet] / 20))))
         crossings = float(readings.crossings[quiet].mean() + 2 * readings.crossings[quiet].std())
-    return Contours(
-        hop=meter.hop,
-        duration=meter.duration,
-        energy=energy,
-        crossings=readings.crossings,
-        peaks=readings.peaks,
-        floor=np.full_like(energy, floor),
-        level=np.full_like(energy, energy.max(initial=SILENCE_DB)),
-        noise_crossings=crossings,
-    )
+    return contours_of(meter, readings, energy, floor, noise_crossings=crossings)
 
 
 def detect(contours: Contours, settings: Settings, *, single: bool = False) -> Detection:
@@ -55,7 +47,8 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
     the crossing threshold is min(25 per 10 ms, mean + 2 sigma of the noise).
     """
     energy = contours.energy
-    noise = 10 ** (float(contours.floor[:1].max(initial=SILENCE_DB)) / 20)
+    floor = held_floor(contours, _DEEPEST_NOISE_DB)
+    noise = 10 ** (floor / 20)
     peak = 10 ** (float(contours.level[:1].max(initial=SILENCE_DB)) / 20)
     base = 20 * np.log10(min(0.03 * (peak - noise) + noise, 4 * noise)).item()
     low = np.full_like(energy, base + settings.low_shift)
@@ -63,30 +56,23 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
     crossing_threshold = min(_MOST_CROSSINGS, contours.noise_crossings) + settings.crossing_shift
 
     loud = pulses.runs_of(energy > np.maximum(high, low))
-    runs = _widened(pulses.bridged(loud, contours.frames(settings.longest_gap)), energy, low)
+    loud = pulses.bridged(loud, contours.frames(settings.longest_gap))
+    runs = pulses.widened(loud, pulses.runs_of(energy > low), energy)
     runs = runs[pulses.lengths(runs) >= contours.frames(settings.shortest_word)]
     if single:
         runs = pulses.strongest(runs, energy)
-    runs = _with_fricatives(runs, contours, crossing_threshold)
+    runs = _with_fricatives(runs, contours, crossing_threshold, floor)
     return Detection(pulses.to_spans(runs, contours, settings), high, low, crossing_threshold)
 
 
-def _widened(runs: Runs, energy: Curve, low: Curve) -> Runs:
-    """Out to where the energy falls below `low`; words that it does not part meet at its minimum."""
-    above = pulses.runs_of(energy > low)
-    starts = above[np.searchsorted(above[:, 0], runs[:, 0], side="right") - 1, 0]
-    ends = above[np.searchsorted(above[:, 1], runs[:, 1]), 1]
-    shared = np.flatnonzero(ends[:-1] > starts[1:])
-    ends[shared] = starts[shared + 1] = pulses.lowest_frames(pulses.between(runs)[shared], energy)
-    return np.column_stack([starts, ends])
-
-
-def _with_fricatives(runs: Runs, contours: Contours, threshold: float) -> Runs:
+def _with_fricatives(runs: Runs, contours: Contours, threshold: float, floor: float) -> Runs:
     """Move each edge to the farthest frame of many crossings within 250 ms, if there are three of them."""
     many = contours.crossings > threshold
     if contours.noise_crossings > threshold:
         # The noise itself passes the test, and would add 250 ms to every edge.
-        many &= contours.energy > contours.floor + _AUDIBLE_DB
+        many &= contours.energy > floor + _AUDIBLE_DB
+    elif len(many) and floor > contours.floor[0]:
+        many &= contours.energy > floor
     hissing = np.flatnonzero(many)
     if not len(runs) or not len(hissing):
         return runs

@@ -30,7 +30,7 @@ def _representations(recipe: Recipe, request: Request) -> list[Condition]:
             {"Features": f"{count} {_NAMES[kind]}", "Hop": f"{hop} ms"},
             {
                 "features.kind": kind,
-                "features.distance": "itakura" if kind == "lpc" else "euclidean",
+                "features.distance": "residual" if kind == "lpc" else "euclidean",
                 "features.coefficients": count,
                 "features.order": 10,
                 "features.hop": hop,
