@@ -33,7 +33,7 @@ DISTANCES_BY_KIND = {
     "mfcc": _GEOMETRIC,
     "lfcc": (*_GEOMETRIC, "cepstral"),
     "lpcc": (*_GEOMETRIC, "cepstral"),
-    "lpc": ("cosh", "itakura", "cepstral"),
+    "lpc": ("cosh", "itakura", "cepstral", "residual"),
     "reflection": _GEOMETRIC,
     "filterbank": _GEOMETRIC,
 }

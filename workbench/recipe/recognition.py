@@ -33,10 +33,12 @@ class RecognitionOptions:
         "both",
         "Templates",
         "What a word's reference takes become: a template each, one average (Davis and Mermelstein), both, "
-        "or a mean and a covariance for each of a fixed number of frames (Ostrander).",
+        "the first alone, with the others teaching its timing (Russell), or a mean and a covariance for each "
+        "of a fixed number of frames (Ostrander).",
         choices={
             "both": "Takes and average",
             "takes": "Every take",
+            "first": "First take only",
             "iterative": "Iterative average",
             "sequential": "Sequential average",
             "statistical": "Statistical",
@@ -100,7 +102,7 @@ class RecognitionOptions:
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
     "brown": {"templates": "takes"},
-    "davis": {"templates": "iterative"},
+    "davis": {"templates": "sequential"},
     "ostrander": {"templates": "statistical", "abandoning": "stair-step"},
-    "russell": {"templates": "takes", "validity": "lambda2"},
+    "russell": {"templates": "first", "validity": "lambda2"},
 }

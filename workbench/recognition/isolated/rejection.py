@@ -44,7 +44,7 @@ def _backwards(token: Token) -> Token:
 def _share(recipe: Recipe) -> float:
     """About where false acceptance and false rejection balance on real speech."""
     features, statistical = recipe.features, recipe.recognition.templates == "statistical"
-    squared = features.distance in ("cosine", "itakura")
+    squared = features.distance in ("cosine", "itakura", "residual")
     # Unit vectors cannot be far apart, which brings right and wrong matches closer together.
     if features.shaped and features.unit_length:
         return 0.78 if statistical else 0.77 if squared else 0.88

@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 
 import dsp
 from dsp.arrays import Floats, Indices
-from dtw.templates import iterative_average, sequential_average
+from dtw import ShiftedAlignment
+from dtw.templates import iterative_average, sequential_average, shifted_average
 from workbench.cache import Cache
 from workbench.progress import Progress
 from workbench.project import Take
 from workbench.recipe import Recipe
 from workbench.recipe.features import FeatureOptions
-from workbench.stages.alignment import compare
+from workbench.stages.alignment import Comparison, compare
 from workbench.stages.token import Token
 
 T = TypeVar("T")
@@ -60,7 +61,7 @@ def make_templates(words: Words, recipe: Recipe, progress: Progress) -> list[Tem
         if kind in ("iterative", "sequential"):
             templates.append(_averaged(takes, recipe))
             continue
-        templates += takes
+        templates += takes[:1] if kind == "first" else takes
         if kind == "both" and count > 1:
             templates.append(_averaged(spread(takes, count), recipe))
     return templates
@@ -100,12 +101,19 @@ def _average(tokens: Sequence[Token], recipe: Recipe) -> tuple[int, Token, int]:
     # Every frame of the template needs frames of each take, so the ends are not left free.
     whole = replace(recipe, alignment=replace(recipe.alignment, ends="fixed", duration="expand"))
 
-    def warp(take: Floats, template: Floats) -> Indices:
+    def compared(take: Floats, template: Floats) -> Comparison:
         test, reference = (frame_token(from_linear(v, options), len(v)) for v in (take, template))
-        return compare(test, reference, whole).frame_path
+        return compare(test, reference, whole)
+
+    def warp(take: Floats, template: Floats) -> Indices:
+        return compared(take, template).frame_path
 
     frames = [to_linear(token.expanded(), options) for token in tokens]
-    if kind == "sequential":
+    if kind == "sequential" and recipe.alignment.method == "shift":
+        result = shifted_average(
+            frames, align=lambda *pair: cast(ShiftedAlignment, compared(*pair).alignment)
+        )
+    elif kind == "sequential":
         result = sequential_average(frames, warp=warp)
     else:
         # Beside the takes themselves, further rounds gain nothing.
