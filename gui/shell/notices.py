@@ -1,8 +1,10 @@
 """Messages that stay above the workspace until they are read, without stopping the work."""
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFrame, QPushButton, QToolButton, QWidget
 
 from gui.widgets import ElidedLabel, column, describe, message_box, row
@@ -70,3 +72,8 @@ class Notices(QWidget):
             box.setDetailedText("\n".join(details[:_MOST_LINES]))
         box.exec()
         box.deleteLater()
+
+
+def show_folder(folder: Path) -> None:
+    """In the system's file manager."""
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))

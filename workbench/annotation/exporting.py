@@ -2,15 +2,17 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
-from workbench.errors import FileError
 from workbench.formats import clips
-from workbench.formats.labels import Interval, Tier, write_labels
+from workbench.formats.files import make_folder, name_key, readable
+from workbench.formats.labels import Interval, Tier
 from workbench.progress import Progress, silent
-from workbench.project import Recording, Take
-from workbench.project.tiers import labels_of, word_names
+from workbench.project import Project, Recording, Take
+from workbench.project.exchange import Exchange, Export, Outcome
+from workbench.project.tiers import word_names
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
 
@@ -58,19 +60,84 @@ def textgrid_paths(recordings: Sequence[Recording], folder: Path) -> dict[int, P
     for recording in recordings:
         name = recording.path.relative_to(root or recording.path.anchor)
         path = folder / name.with_suffix(".TextGrid")
-        paths[recording.id] = folder / f"{name}.TextGrid" if path in taken else path
-        taken.add(path)
+        usual = folder / f"{name}.TextGrid" if name_key(str(path)) in taken else path
+        taken.add(name_key(str(path)))
+        # Its own TextGrid in that folder may be spelled otherwise.
+        own = (
+            p for p in shared_files(recording) if p.suffix.lower() == ".textgrid" and p.parent == path.parent
+        )
+        paths[recording.id] = next(
+            (p for p in own if name_key(p.name).startswith(name_key(f"{name.stem}."))), usual
+        )
     return paths
 
 
-def write_textgrids(
-    recordings: Sequence[Recording], paths: Mapping[int, Path], progress: Progress = silent
-) -> None:
-    for done, recording in enumerate(recordings):
-        progress(done, len(recordings))
-        path = paths[recording.id]
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError(path.parent, error) from error
-        write_labels(path, labels_of(recording))
+def shared_files(recording: Recording) -> Iterator[Path]:
+    """The TextGrids and ELAN files that the recording was read from or written to, the latest first."""
+    paths = (file.path for file in reversed(recording.label_files))
+    return (path for path in paths if path.suffix.lower() in (".textgrid", ".eaf"))
+
+
+def checking_report(recordings: Iterable[Recording]) -> str:
+    words = [word for recording in recordings for word in recording.words]
+    unchecked = sum(not word.checked for word in words)
+    return f"{_counted(len(words), 'word')}, " + (f"{unchecked:,} unchecked" if unchecked else "all checked")
+
+
+class LabelExport(Export):
+    """Finds the words of recordings where that is still to do, and writes each to a label file."""
+
+    def __init__(self, recipe: Recipe, analyser: Analyser, *, segments: bool = False) -> None:
+        super().__init__()
+        self._recipe, self._analyser, self._segments = recipe, analyser, segments
+        self._detected: dict[int, tuple[Recording, Recording]] = {}
+
+    def write(self, targets: Sequence[tuple[Recording, Path]], progress: Progress = silent) -> None:
+        for done, (recording, path) in enumerate(targets):
+            progress(done, len(targets))
+            self.add(partial(self._exchange, recording, path, progress))
+
+    def with_detections(self, project: Project) -> Project:
+        """The project with the words that were found for the export, which its `updates` presume."""
+        pairs = self._detected.values()
+        return project.with_recordings(
+            found for given, found in pairs if project.recording(given.id) is given
+        )
+
+    def summary(self, folder: Path) -> str:
+        outcomes = Counter(written.outcome for written in self.written)
+        counts = {
+            "written": outcomes[Outcome.CREATED] + outcomes[Outcome.UPDATED],
+            "up to date already": outcomes[Outcome.UNCHANGED],
+            "not written, to keep what is there": outcomes[Outcome.LEFT] + len(self.waiting),
+            "not written because of an error": len(self.errors),
+        }
+        if len(self.errors) == sum(counts.values()) == 1:
+            return f"Not written: {self.errors[0]}"
+        if sum(counts.values()) == 1:
+            name = readable([*self.written, *self.waiting][0].path.name)
+            files = f"{name} {max(counts, key=counts.__getitem__)}"
+        else:
+            files = ", ".join(f"{_counted(count, 'file')} {what}" for what, count in counts.items() if count)
+        exported = {update.recording_id for update in self.updates}
+        words = f": {checking_report(self._detected[key][1] for key in exported)}" if exported else ""
+        merged = " Changes from other programs were kept." if any(w.merged for w in self.written) else ""
+        return f"{files}{words}.{merged} Folder: {readable(str(folder))}"
+
+    def details(self) -> Iterator[str]:
+        yield from map(str, self.errors)
+        yield from (f"{exchange.path}: has conflicts, and was left as it is" for exchange in self.waiting)
+        yield from (f"{written.path}: {remark}" for written in self.written for remark in written.remarks)
+
+    def _exchange(self, recording: Recording, path: Path, progress: Progress) -> Exchange:
+        analyser = self._analyser
+        rate = analyser.audio(recording).rate
+        found = analyser.detected(recording, self._recipe.endpoints)
+        self._detected[recording.id] = recording, found
+        extra = [segment_tier(found, self._recipe, analyser, progress)] if self._segments else []
+        make_folder(path.parent)
+        return Exchange(found, path, rate, extra)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -20,7 +20,7 @@ class Saving:
     def __init__(self, window: QWidget, context: Context, finish_edits: Callable[[], bool]) -> None:
         """`finish_edits` takes in whatever is half entered, and says whether the project may be left."""
         self._window, self._context, self._session = window, context, context.session
-        self._finish_edits = finish_edits
+        self.finish_edits = finish_edits
         self.on_disk: Stamp = None
         """The project's file as it was last read or written here."""
 
@@ -33,7 +33,7 @@ class Saving:
         return recording.path.parent if recording and self._session.title != DEMO_TITLE else Path.home()
 
     def may_leave(self) -> bool:
-        if not self._finish_edits():
+        if not self.finish_edits():
             return False
         if not self._session.document.modified:
             return True
@@ -79,7 +79,7 @@ class Saving:
         return self.folder / f"{Path(self._session.title or 'project').stem}{SUFFIX}"
 
     def _save_to(self, path: Path) -> bool:
-        self._finish_edits()
+        self.finish_edits()
         title, self._session.title = self._session.title, readable(path.name)
         try:
             self._session.document.save(path)

@@ -2,29 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from gui.audio import RecordDialog
 from gui.context import Context
+from gui.shell.files.label_exports import EXPORTING, LabelExports
 from gui.shell.files.opening import ProjectFiles
-from gui.shell.notices import Notices
+from gui.shell.files.outside_changes import OutsideChanges
+from gui.shell.notices import Notices, show_folder
 from gui.widgets import ask, plural
-from workbench.annotation.exporting import export_clips, segment_tier, textgrid_paths, write_textgrids
+from workbench.annotation.exporting import export_clips
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import UniqueNames
-from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, word_tier, write_labels
+from workbench.formats.guesses import ImportChoices
+from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, read_labels, word_tier
 from workbench.progress import Cancelled, Progress
 from workbench.project import Content, Document, Project, Recording
 from workbench.project.demo import DEMO_TITLE
-from workbench.project.tiers import import_labels, labels_of
-
-_EXPORTING = "Exporting"
-_WITH_SEGMENTS = "Praat TextGrid, with segments (*.TextGrid)"
+from workbench.project.tiers import import_labels
 
 
 class Transfers:
@@ -42,22 +41,8 @@ class Transfers:
             help="Take this recording's words from a TextGrid, Audacity, HTK, TIMIT or CSV file.",
             why_not=session.why_no_audio,
         )
-        commands.add(
-            "export labels",
-            "File",
-            "Export &labels…",
-            self._export_labels,
-            "Ctrl+Shift+L",
-            help="Write this recording's words for Praat, Audacity or a spreadsheet.",
-            why_not=session.why_no_audio,
-        )
-        commands.add(
-            "export all labels",
-            "File",
-            "Export a TextGrid for each recording…",
-            self._export_textgrids,
-            why_not=session.why_no_audio,
-        )
+        self.outside = OutsideChanges(window, context, notices)
+        self._labels = LabelExports(window, context, notices, self.outside, files.saving)
         commands.add(
             "export clips",
             "File",
@@ -70,10 +55,13 @@ class Transfers:
 
     def import_labels(self, path: Path) -> None:
         recording = self._session.recording
-        if recording is None:
+        if recording is None or self.outside.merges_instead(recording, path):
             return
         try:
-            labelled = import_labels(recording, path, self._choose_tier)
+            labels = read_labels(path, recording=recording.path)
+            tier = self._choose_tier(labels)
+            number = next((str(k) for k, other in enumerate(labels.tiers, 1) if other is tier), None)
+            labelled = import_labels(recording, path, ImportChoices(word_tier=number))
         except Cancelled:
             return
         self._session.edit("Import labels", lambda _: labelled)
@@ -85,7 +73,7 @@ class Transfers:
 
     def may_stop(self) -> bool:
         """Whether no export is under way, or the user would give it up."""
-        if not any(job.title == _EXPORTING and not job.cancelled for job in self._session.jobs.running):
+        if not any(job.title == EXPORTING and not job.cancelled for job in self._session.jobs.running):
             return True
         question, detail = "An export is still being written.", "If you quit now, it stays incomplete."
         return ask(self._window, question, detail, "&Wait", "&Quit anyway", "Cancel") == "&Quit anyway"
@@ -135,57 +123,6 @@ class Transfers:
         if name:
             self.import_labels(Path(name))
 
-    def _export_labels(self) -> None:
-        session = self._session
-        if session.recording is None:
-            return
-        filters = {
-            f"{known.label} (*{known.suffixes[0]})": known.suffixes[0] for known in LABEL_FORMATS.values()
-        }
-        filters[_WITH_SEGMENTS] = ".TextGrid"
-        dialog = QFileDialog(
-            self._window, "Export labels", str(self._files.saving.folder), ";;".join(filters)
-        )
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(".TextGrid")
-        dialog.selectFile(f"{session.recording.path.stem}.TextGrid")
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-        accepted = dialog.exec()
-        dialog.deleteLater()
-        # Read only now: a name that was being typed was entered as the dialog opened.
-        recording, audio = session.recording, session.audio
-        recipe, analyser = session.recipe, session.analyser
-        if not accepted or recording is None or audio is None:
-            return
-        path, with_segments = Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter() == _WITH_SEGMENTS
-        if path.suffix.lower() in AUDIO_SUFFIXES:
-            raise FileError(path, "that is the name of a recording, not of a label file")
-
-        def work(progress: Progress) -> str:
-            found = analyser.detected(recording, recipe.endpoints)
-            extra = [segment_tier(found, recipe, analyser, progress)] if with_segments else []
-            write_labels(path, labels_of(found, extra), rate=audio.rate)
-            return f"{plural(len(found.words), 'word')} written to {path}"
-
-        self._export(work, path.parent)
-
-    def _export_textgrids(self) -> None:
-        if (folder := self._choose_folder("Export TextGrids to")) is None:
-            return
-        project, analyser = self._session.project, self._session.analyser
-        paths = textgrid_paths(project.recordings, folder)
-        if existing := sum(path.exists() for path in paths.values()):
-            question = f"Replace {plural(existing, 'TextGrid')} in {folder.name}?"
-            if ask(self._window, question, "", "&Replace", "Cancel") == "Cancel":
-                return
-
-        def work(progress: Progress) -> str:
-            found, errors = analyser.detect_all(project, progress)
-            write_textgrids(found.recordings, paths, progress)
-            return f"{plural(len(found.recordings), 'TextGrid')} written to {folder}{_left_out(errors)}"
-
-        self._export(work, folder)
-
     def _export_clips(self) -> None:
         if (folder := self._choose_clip_folder()) is None:
             return
@@ -219,14 +156,14 @@ class Transfers:
         return Path(name) if name else None
 
     def _export(self, work: Callable[[Progress], str], folder: Path) -> None:
-        show = {"Show folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))}
+        show = {"Show folder": partial(show_folder, folder)}
         # A channel of its own, because a second export must not cancel the first.
         self._session.jobs.submit(
             f"export {id(work)}",
             work,
             lambda report: self._notices.post("export", report, actions=show),
             failed=lambda error: self._notices.post("export", f"The export stopped: {error}"),
-            title=_EXPORTING,
+            title=EXPORTING,
         )
 
 
