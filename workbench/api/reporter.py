@@ -19,6 +19,9 @@ class Reporter:
     def progress(self, description: str) -> AbstractContextManager[Progress]:
         return nullcontext(silent)
 
+    def note(self, message: str) -> None:
+        """For what a person likes to know and a script need not."""
+
     def warn(self, message: str) -> None:
         warnings.warn(message, WordWarpWarning, stacklevel=2)
 

@@ -107,6 +107,9 @@ class Terminal(Reporter):
     def progress(self, description: str) -> AbstractContextManager[Progress]:
         return progress_bar(description)
 
+    def note(self, message: str) -> None:
+        complain(message)
+
     def warn(self, message: str) -> None:
         complain(f"warning: {message}")
 

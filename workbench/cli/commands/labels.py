@@ -7,6 +7,8 @@ import click
 
 from workbench.api import labels as api
 from workbench.api.job import Options
+from workbench.api.label_output import Existing
+from workbench.cli.conflicts import existing_option
 from workbench.cli.inputs import job_options, label_options, reading_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
 from workbench.formats.labels import LABEL_FORMATS, labels_report
@@ -22,6 +24,7 @@ from workbench.recipe.choice import RecipeChoice
 @click.option("--rate", type=click.IntRange(1), metavar="HZ", help="For label files that count samples.")
 @click.option("--recording", type=PATH, metavar="NAME", help="Whose labels to take, if FILE has several.")
 @click.option("--segments", is_flag=True, help="Add a tier of segments; FILE is a recording or a project.")
+@existing_option
 @label_options
 @recipe_options
 @reading_options
@@ -32,6 +35,7 @@ def labels(
     kind: str | None,
     recording: Path | None,
     segments: bool,
+    existing: Existing,
     choice: RecipeChoice,
     as_json: bool,
     **flags: Unpack[Options],
@@ -47,7 +51,9 @@ def labels(
       wordwarp labels words.wav words.TextGrid --segments --preset brown
     """
     options = job_options(choice, Terminal(), flags)
-    found = api.labels(file, out, format=kind, recording=recording, segments=segments, **options)
+    found = api.labels(
+        file, out, format=kind, recording=recording, segments=segments, existing=existing, **options
+    )
     if as_json:
         print_json(labels_report(found))
     elif out is None:
