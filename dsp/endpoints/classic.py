@@ -29,14 +29,18 @@ def contours_of(
     )
 
 
+def sustained(energy: Curve) -> Curve:
+    """The energy without its clicks."""
+    return opening(energy, _LONGEST_CLICK + 1) if len(energy) else energy
+
+
 def held_floor(contours: Contours, depth: float) -> float:
     """The noise, or `depth` dB below the loudest sound that is no click, whichever is higher.
 
     Thresholds that follow the noise alone sink so low in a clean recording that breath and echo pass them.
     """
-    if not len(contours.energy):
-        return SILENCE_DB
-    return max(float(contours.floor[0]), float(opening(contours.energy, _LONGEST_CLICK + 1).max()) - depth)
+    loudest = float(sustained(contours.energy).max(initial=SILENCE_DB))
+    return max(float(contours.floor[:1].max(initial=SILENCE_DB)), loudest - depth)
 
 
 def _commonest_level(energy: Curve) -> float:

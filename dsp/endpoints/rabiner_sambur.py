@@ -17,8 +17,8 @@ _DEEPEST_NOISE_DB = 45.0
 _HIGH_OVER_LOW = 20 * np.log10(5.0).item()
 _MOST_CROSSINGS = 25.0
 _SEARCH = 0.25
-_FRICATIVE_FRAMES = 3
-_AUDIBLE_DB = 6.0
+_FRICATIVE_FRAMES, _FRICATIVE_GAP = 3, 2
+_AUDIBLE_DB = 9.0
 
 
 def measure(blocks: Iterable[ArrayLike], rate: int, *, remove_dc: bool = True, median: int = 1) -> Contours:
@@ -66,21 +66,20 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
 
 
 def _with_fricatives(runs: Runs, contours: Contours, threshold: float, floor: float) -> Runs:
-    """Move each edge to the farthest frame of many crossings within 250 ms, if there are three of them."""
+    """Move each edge, by up to 250 ms, over three or more frames of many crossings that adjoin it."""
     many = contours.crossings > threshold
-    if contours.noise_crossings > threshold:
-        # The noise itself passes the test, and would add 250 ms to every edge.
+    if contours.noise_crossings > threshold or floor > contours.floor[:1].max(initial=SILENCE_DB):
+        # Noise or breath passes the test, and would add 250 ms to every edge.
         many &= contours.energy > floor + _AUDIBLE_DB
-    elif len(many) and floor > contours.floor[0]:
-        many &= contours.energy > floor
-    hissing = np.flatnonzero(many)
-    if not len(runs) or not len(hissing):
+    hiss = pulses.bridged(pulses.runs_of(many), _FRICATIVE_GAP)
+    hiss = hiss[pulses.lengths(hiss) >= _FRICATIVE_FRAMES]
+    if not len(runs) or not len(hiss):
         return runs
     reach = contours.frames(_SEARCH)
     starts, ends = runs.T
     limits = np.concatenate([[0], (ends[:-1] + starts[1:]) // 2, [len(contours.energy)]])
-    first, past = np.searchsorted(hissing, [np.maximum(starts - reach, limits[:-1]), starts])
-    starts = np.where(past - first >= _FRICATIVE_FRAMES, hissing.take(first, mode="clip"), starts)
-    first, past = np.searchsorted(hissing, [ends, np.minimum(ends + reach, limits[1:])])
-    ends = np.where(past - first >= _FRICATIVE_FRAMES, hissing.take(past - 1, mode="clip") + 1, ends)
-    return np.column_stack([starts, ends])
+    # The first stretch that ends at or after each start, and the last that begins at or before each end.
+    before = np.append(hiss[:, 0], limits[-1])[np.searchsorted(hiss[:, 1], starts - _FRICATIVE_GAP)]
+    after = np.append(0, hiss[:, 1])[np.searchsorted(hiss[:, 0], ends + _FRICATIVE_GAP, side="right")]
+    starts = before.clip(np.maximum(starts - reach, limits[:-1]), starts)
+    return np.column_stack([starts, after.clip(ends, np.minimum(ends + reach, limits[1:]))])
