@@ -114,7 +114,7 @@ class EndpointOptions:
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
-    "brown": {"method": "lamel", "longest_gap": 0.09, "pad_end": 0.0},
+    "brown": {"method": "lamel", "pad_end": 0.0},
     "davis": {},
     "ostrander": {"method": "rabiner-sambur", "pad_end": 0.0},
     "russell": {},
