@@ -1,7 +1,7 @@
 """Whole-word left-to-right HMMs, trained by segmental k-means."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 
 import numpy as np
@@ -25,6 +25,8 @@ class WordHmms:
     transitions: Floats
     """(states, 3): the probability of staying, advancing and skipping. A last state advances by ending."""
     coefficients: int
+    assignment: Ints = field(default_factory=lambda: np.empty(0, np.int64), repr=False)
+    """The state that each training frame ended in, word by word and take by take."""
 
     def costs(self, frames: ArrayLike) -> Floats:
         """(frames, states): the local costs that the decoders of `dtw.connected` take, in nats."""
@@ -89,7 +91,7 @@ def train_word_hmms(
             else CodebookOutputs.fit(frames, states, offsets[-1], codewords)
         )
         transitions = _transitions(paths, lengths)
-        return WordHmms(_stack(list(takes), lengths, transitions), outputs, transitions, coefficients)
+        return WordHmms(_stack(list(takes), lengths, transitions), outputs, transitions, coefficients, states)
 
     paths = [
         offsets[k] + np.arange(len(take), dtype=np.int64) * lengths[k] // len(take) for k, take in examples

@@ -164,6 +164,24 @@ class ConnectedOptions:
         high=1,
         step=0.05,
     )
+    rounds: int = option(
+        6,
+        "Learning rounds",
+        "When references are learnt from strings, the words are cut out, modelled and aligned again at most "
+        "this many times. It stops sooner once their edges stay in place.",
+        low=0,
+        high=30,
+    )
+    embedding: float = option(
+        0.4,
+        "Embedding's share",
+        "The speech embedding's part of a frame's cost, where it finds as near a match as the spectrum does. "
+        "It gets more where it finds the nearer one, as with a stranger's voice. 0 leaves it out.",
+        low=0,
+        high=1,
+        step=0.05,
+        applies=lambda recipe: recipe.features.embedded,
+    )
 
     @property
     def holds(self) -> bool:

@@ -1,7 +1,7 @@
 """The result of decoding a recording, and what the views draw of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,10 @@ class DecodedWord:
     @staticmethod
     def of(word: Word, edge: Callable[[int], float]) -> "DecodedWord":
         return DecodedWord(word.label, float(edge(word.start)), float(edge(word.end)), word.distance)
+
+    def later(self, seconds: float) -> "DecodedWord":
+        """With its times rounded to the microsecond, as a project keeps them."""
+        return replace(self, start=round(self.start + seconds, 6), end=round(self.end + seconds, 6))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +69,7 @@ class Decoding:
 
     @property
     def labels(self) -> tuple[str, ...]:
-        """Of the stacked models: the examples in their order, or one HMM for each word."""
+        """Of the stacked models: the references in their order, or one HMM for each word."""
         return self._models.stack.labels
 
     @property
@@ -81,8 +85,8 @@ class Decoding:
     @cached_property
     def costs(self) -> Floats | None:
         """The grid of local costs; None if it has more than `MOST_DRAWN_CELLS`."""
-        values = self._frames.values
-        return self._models.costs(values) if len(values) * self.offsets[-1] <= MOST_DRAWN_CELLS else None
+        cells = len(self._frames.values) * self.offsets[-1]
+        return self._models.costs(self._frames) if cells <= MOST_DRAWN_CELLS else None
 
     @cached_property
     def trellis(self) -> Floats | None:
@@ -91,7 +95,11 @@ class Decoding:
             return None
         silence = self._models.silence(self._frames, self.costs) if self._pauses else None
         scores = trellis(
-            self.costs, self._models.stack, silence=silence, penalty=self._penalty, grammar=self._grammar
+            self.costs,
+            self._models.stack,
+            silence=silence,
+            penalty=self._penalty,
+            grammar=self._grammar,
         )
         least = scores.min(axis=1, keepdims=True)
         return scores - np.where(np.isfinite(least), least, 0)
@@ -102,7 +110,7 @@ class Decoding:
         stack, paths = self._models.stack, []
         for word in self.string.words:
             rows = stack.span(word.template)
-            costs = self._models.costs(self._frames.values[word.start : word.end], rows)
+            costs = self._models.costs(self._frames[word.start : word.end])[:, rows]
             paths.append(word_path(costs, stack, word.template) + np.array([word.start, rows.start]))
         return tuple(paths)
 

@@ -1,20 +1,24 @@
-"""The recipe's features, made to mean the same in a cut word, a long string and a live stream.
+"""The feature stage, run on sound that arrives in pieces.
 
-Whatever the feature stage takes relative to the whole word is here taken relative to the neighbourhood.
+`workbench.stages.features` has every formula. Where it takes the peak or the mean of a whole word, it is here
+given those of the neighbourhood, so that a frame means the same in a cut word, a string and a live stream.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 import dsp
-from dsp.arrays import Floats
+from dsp.arrays import Floats, Indices
+from dsp.embedding import Singles
 from workbench.errors import WordWarpError
 from workbench.recipe.features import FeatureOptions
 from workbench.recognition.connected import loudness
-from workbench.stages.features import extract, require_speech_rate, with_dynamics
+from workbench.recognition.connected.embedding import EmbeddingStream
+from workbench.stages.embedding import network
+from workbench.stages.features import extract, require_speech_rate, shape, with_energy
 
 Samples = NDArray[np.float32]
 
@@ -34,17 +38,19 @@ class Block:
     audible: Floats
     loud: Floats
     """(frames,) each: see `loudness.judge`."""
+    embedding: Singles
+    """(frames, width); the width is 0 without the speech embedding."""
 
     def __getitem__(self, frames: slice) -> "Block":
-        return Block(self.values[frames], self.audible[frames], self.loud[frames])
+        return Block(self.values[frames], self.audible[frames], self.loud[frames], self.embedding[frames])
 
     @staticmethod
     def joined(blocks: Iterable["Block"]) -> "Block":
         parts = [block for block in blocks if len(block.values)] or [_EMPTY]
-        return Block(*map(np.concatenate, zip(*((p.values, p.audible, p.loud) for p in parts), strict=True)))
+        return Block(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Block)))
 
 
-_EMPTY = Block(np.empty((0, 0)), np.empty(0), np.empty(0))
+_EMPTY = Block(np.empty((0, 0)), np.empty(0), np.empty(0), np.empty((0, 0), np.float32))
 
 
 class FrontEnd:
@@ -76,13 +82,15 @@ class FrontEnd:
             deltas=0.0,
             unit_length=False,
         )
+        loaded = network() if options.embedded else None
+        self._embedding = loaded and EmbeddingStream(loaded, options.rate)
         self._ahead = self._frames(look_ahead)
         self._behind = self._frames(loudness.MEMORY)
         self._samples: Samples = np.empty(0, dtype=np.float32)
         self._started = False
         # The plain features of recent frames, with their level as a last column.
         self._rows: Floats | None = None
-        self._given = 0
+        self._given = self._forgotten = 0
         self._earlier_peak = expected_peak
         self.peak = -np.inf
         """The highest level so far, in dB."""
@@ -114,6 +122,8 @@ class FrontEnd:
         return max(round(seconds / self.hop), 1)
 
     def _analyse(self, samples: Samples, least: int) -> None:
+        if self._embedding:
+            self._embedding.feed(samples)
         self._samples = np.concatenate([self._samples, samples])
         count = (len(self._samples) - self._window) // self._step + 1
         # The last frame of one batch is analysed again, to give the next batch's pre-emphasis its history.
@@ -135,7 +145,9 @@ class FrontEnd:
         if self._rows is None or len(self._rows) - held <= self._given:
             return _EMPTY
         rows, ready = self._rows, slice(self._given, len(self._rows) - held)
+        embedding = self._embedded(self._forgotten + np.arange(ready.start, ready.stop))
         dropped = max(ready.stop - self._behind, 0)
+        self._forgotten += dropped
         self._rows, self._given = rows[dropped:], ready.stop - dropped
         audible, loud = loudness.judge(
             rows[:, -1], self.hop, self._window // self._step + 1, self._earlier_peak
@@ -143,7 +155,13 @@ class FrontEnd:
         self._earlier_peak -= loudness.PEAK_DECAY * self.hop * dropped
         near = slice(max(ready.start - self._frames(_MEAN_REACH) - self._options.delta_span, 0), None)
         values = self._shaped(rows[near, :-1], rows[near, -1], loud[near])
-        return Block(values[ready.start - near.start : ready.stop - near.start], audible[ready], loud[ready])
+        values = values[ready.start - near.start : ready.stop - near.start]
+        return Block(values, audible[ready], loud[ready], embedding)
+
+    def _embedded(self, frames: Indices) -> Singles:
+        if self._embedding is None:
+            return np.empty((len(frames), 0), np.float32)
+        return self._embedding.vectors((frames * self._step + self._window / 2) / self._rate)
 
     def _shaped(self, values: Floats, level: Floats, loud: Floats) -> Floats:
         options = self._options
@@ -153,13 +171,10 @@ class FrontEnd:
         relative = np.maximum(level - peak, -options.dynamic_range)
         if options.kind == "filterbank":
             values = values + relative[:, None]
-        elif options.kind == "mfcc" and options.energy:
-            values = np.column_stack([values, options.energy * relative])
-        if options.mean_removal:
-            # Weighted towards speech, or a word beside a pause would lose another mean than its reference.
-            mean = loudness.nearby_mean(values, loud + 1e-3, self._frames(_MEAN_REACH))
-            values = values - options.mean_removal * mean
-        return with_dynamics(values, options)
+        elif options.kind == "mfcc":
+            values = with_energy(values, relative, options)
+        # Weighted towards speech, or a word beside a pause would lose another mean than its reference.
+        return shape(values, loudness.nearby_mean(values, loud + 1e-3, self._frames(_MEAN_REACH)), options)
 
 
 def pieces(samples: Samples, rate: int) -> Iterator[Samples]:

@@ -26,11 +26,8 @@ def judge(level: Floats, hop: float, overlap: int, earlier_peak: float) -> tuple
     """
     from scipy import ndimage
 
-    fall = PEAK_DECAY * hop * np.arange(len(level))
-    peak = np.maximum(
-        np.maximum.accumulate(level + fall) - fall, np.maximum.accumulate((level - fall)[::-1])[::-1] + fall
-    )
-    peak = np.maximum(peak, earlier_peak - fall)
+    fall = PEAK_DECAY * hop
+    peak = np.maximum(decaying_peak(level, fall), earlier_peak - fall * np.arange(len(level)))
     # Digital silence says nothing about the noise that may follow it.
     blank = nearby_maximum(-level, overlap) > -_DIGITAL_SILENCE
     steady = np.where(blank, np.inf, ndimage.uniform_filter1d(level, 5, mode="nearest"))
@@ -40,6 +37,13 @@ def judge(level: Floats, hop: float, overlap: int, earlier_peak: float) -> tuple
     under_peak = (level - peak + _FAR_FROM_PEAK) / (_FAR_FROM_PEAK - _NEAR_PEAK)
     audible = np.clip(over_floor, 0, 1)
     return audible, np.minimum(audible, np.clip(under_peak, 0, 1) ** 3)
+
+
+def decaying_peak(level: Floats, fall: float) -> Floats:
+    """The highest level before or after each frame, less `fall` for each frame between them."""
+    ramp = fall * np.arange(len(level))
+    before = np.maximum.accumulate(level + ramp) - ramp
+    return np.asarray(np.maximum(before, np.maximum.accumulate((level - ramp)[::-1])[::-1] + ramp))
 
 
 def nearby_maximum(values: Floats, reach: int) -> Floats:

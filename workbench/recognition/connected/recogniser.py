@@ -36,7 +36,6 @@ class ConnectedRecogniser:
         self._options = options = recipe.connected
         self._models = models = WordModels(examples, recipe)
         self.vocabulary = tuple(dict.fromkeys(models.stack.labels))
-        self._penalty = models.price(options.penalty)
         self._grammar = Grammar.free(self.vocabulary)
         if options.grammar:
             pairs = read_grammar(options.grammar, self.vocabulary)
@@ -85,7 +84,8 @@ class ConnectedRecogniser:
         report(total)
         edges = np.array([*map(front_end.edge, range(len(frames.values))), len(samples) / rate])
         reason = "" if string.found else self._why_no_path(transcript, edges[-1])
-        return Decoding(string, reason, edges, self._models, frames, grammar, self._penalty, options.silence)
+        models = self._models
+        return Decoding(string, reason, edges, models, frames, grammar, models.penalty, options.silence)
 
     def spot(
         self,
@@ -141,7 +141,7 @@ class ConnectedRecogniser:
     def _in_one_pass(
         self, frames: Block, grammar: Grammar, report: Callable[[int], None], beam: float = math.inf
     ) -> WordString:
-        decoder = OnePass(self._models.stack, penalty=self._penalty, grammar=grammar)
+        decoder = OnePass(self._models.stack, penalty=self._models.penalty, grammar=grammar)
         done = 0
         for part, costs in self._models.scored(frames):
             report(done)
@@ -184,14 +184,14 @@ class ConnectedRecogniser:
     def _utterance(
         self, frames: Block, grammar: Grammar, first: int, report: Callable[[int], None]
     ) -> WordString:
-        options, stack, costs = self._options, self._models.stack, self._models.costs(frames.values)
+        options, stack, costs = self._options, self._models.stack, self._models.costs(frames)
         silence = self._models.silence(frames, costs) if options.silence else None
         if options.decoder == "two-level":
             return two_level(
                 costs,
                 stack,
                 silence=silence,
-                penalty=self._penalty,
+                penalty=self._models.penalty,
                 grammar=grammar,
                 longest=round(options.longest * self._models.longest),
                 third_pass=options.third_pass,
@@ -202,7 +202,7 @@ class ConnectedRecogniser:
             costs,
             stack,
             silence=silence,
-            penalty=self._penalty,
+            penalty=self._models.penalty,
             grammar=self._grammar if options.count else grammar,
             count=options.count or None,
             on_level=lambda: report(first),

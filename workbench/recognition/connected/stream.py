@@ -44,9 +44,7 @@ class WordStream:
         self._front_end = FrontEnd(
             models.features, self._rate, look_ahead=self._look_ahead, expected_peak=expected
         )
-        self._decoder = OnePass(
-            models.stack, penalty=models.price(self._options.penalty), grammar=self._grammar
-        )
+        self._decoder = OnePass(models.stack, penalty=models.penalty, grammar=self._grammar)
         self._start = self._fed / self._rate
 
     def feed(self, samples: Samples) -> list[DecodedWord]:
