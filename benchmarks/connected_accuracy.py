@@ -1,7 +1,7 @@
 """Word error of the connected-word decoders: `python -m benchmarks.connected_accuracy [SECTION...]`.
 
-It needs the corpora under $WORDWARP_TEST_DATA, and espeak-ng for the synthetic strings. Each speaker's first
-three takes are references; the others are spliced into strings of 3 to 10 words.
+It needs the corpora under $WORDWARP_TEST_DATA, and espeak-ng for the synthetic strings. Except in an4, each
+speaker's first three takes are references; the others are spliced into strings of 3 to 10 words.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -32,12 +33,14 @@ from workbench.recipe.connected import DECODERS
 from workbench.recipe.presets import PRESETS, preset
 from workbench.recipe.recipe import Recipe
 from workbench.recognition.connected import ConnectedRecogniser, DecodedWord, Example
+from workbench.recognition.connected.learning import TranscribedString, learn_words
 from workbench.stages.endpoints import detect, measure
 
 Task = list[tuple[list[Example], list[SplicedString]]]
 """Each speaker's references and strings."""
 
 REFERENCES = 3
+FOLDS = 4
 DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 VOICES = ("en-us", "en-gb+f3", "en-us+m3", "en-gb-scotland")
 
@@ -117,8 +120,8 @@ def row(name: str, task: Task, recipes: Sequence[Recipe]) -> str:
     return f"| {name} | {results[0].words} | {' | '.join(map(cell, results))} |"
 
 
-def with_decoder(decoder: str, **more: object) -> Recipe:
-    return Recipe().with_values({f"connected.{k}": v for k, v in {"decoder": decoder, **more}.items()})
+def with_decoder(decoder: str, base: str = "default", **more: object) -> Recipe:
+    return preset(base).with_values({f"connected.{k}": v for k, v in {"decoder": decoder, **more}.items()})
 
 
 def decoders() -> Iterator[str]:
@@ -128,6 +131,49 @@ def decoders() -> Iterator[str]:
     yield f"| strings | words | {' | '.join(recipes)} |"
     yield row("digits, no gaps", spliced("digits", whole=True), list(recipes.values()))
     yield row("yesno", yesno(), list(recipes.values()))
+
+
+def an4_strings() -> dict[str, list[SplicedString]]:
+    """By speaker, in the order of their names."""
+    speakers: dict[str, list[SplicedString]] = {}
+    for path in corpus_files("an4"):
+        (transcript, speaker), sound = path.stem.split("."), read(path, "")
+        string = SplicedString(sound.samples, sound.rate, tuple(transcript.split("-")), ())
+        speakers.setdefault(speaker, []).append(string)
+    return dict(sorted(speakers.items()))
+
+
+def an4() -> Iterator[str]:
+    """Natural strings by 40 speakers. Settings were chosen on every other one; the rest are held out."""
+    speakers = list(an4_strings().values())
+    digits = [take.cut for takes in load_corpus("digits", 2).values() for take in takes]
+    # A fold is tested with what is learnt from the others. Each has speakers of both halves.
+    folds = [[k for k in range(len(speakers)) if k // 2 % FOLDS == fold] for fold in range(FOLDS)]
+
+    def learnt(fold: Sequence[int], start: list[Example]) -> list[Example]:
+        others = [string for k, strings in enumerate(speakers) if k not in fold for string in strings]
+        strings = [TranscribedString(string.samples, string.rate, string.labels) for string in others]
+        found = learn_words(strings, preset("default"), start).words
+        return start + [
+            take for string, words in zip(strings, found, strict=True) for take in string.cut(words)
+        ]
+
+    def rows(
+        name: str, trials: Sequence[tuple[list[Example], Sequence[int]]], *presets: str
+    ) -> Iterator[str]:
+        for base, decoder in product(presets, ("one-pass", "viterbi")):
+            halves = [WordErrors(), WordErrors()]
+            for references, tested in trials:
+                recogniser = ConnectedRecogniser(references, with_decoder(decoder, base))
+                for k in tested:
+                    halves[k % 2] += score_strings(recogniser, speakers[k])[0]
+            cells = map(cell, [*halves, halves[0] + halves[1]])
+            yield f"| {name} | {base} | {decoder} | {' | '.join(cells)} |"
+
+    yield "| references | preset | decoder | tuning half | held-out half | all |"
+    yield from rows("digits, two takes", [(digits, range(len(speakers)))], "default", "classic")
+    yield from rows("learnt from strings", [(learnt(fold, []), fold) for fold in folds], "default", "classic")
+    yield from rows("digits and learnt", [(learnt(fold, digits), fold) for fold in folds], "default")
 
 
 def conditions() -> Iterator[str]:
@@ -161,7 +207,7 @@ def live() -> Iterator[str]:
     for name, task in {"digits, no gaps": spliced("digits", whole=True), "yesno": yesno()}.items():
         errors, delays = WordErrors(), []
         for references, strings in task:
-            recogniser = ConnectedRecogniser(references, Recipe())
+            recogniser = ConnectedRecogniser(references, preset("default"))
             for string in strings:
                 stream, block = recogniser.stream(string.rate), string.rate // 10
                 words: list[DecodedWord] = []
@@ -186,7 +232,9 @@ def spotting() -> Iterator[str]:
                 own = [example for example in references if example.label == label]
                 spans = [span for span, said in zip(text.spans, text.labels, strict=True) if said == label]
                 for tally, examples in zip(tallies.values(), (own[:1], own, references), strict=True):
-                    found = ConnectedRecogniser(examples, Recipe()).spot(text.samples, text.rate, label)
+                    found = ConnectedRecogniser(examples, preset("default")).spot(
+                        text.samples, text.rate, label
+                    )
                     hits = sum(any(a < (w.start + w.end) / 2 < b for w in found) for a, b in spans)
                     tally += len(spans), hits, len(found) - hits
         for name, tally in tallies.items():
@@ -194,7 +242,7 @@ def spotting() -> Iterator[str]:
 
 
 SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
-    section.__name__: section for section in (decoders, conditions, presets, live, spotting)
+    section.__name__: section for section in (an4, decoders, conditions, presets, live, spotting)
 }
 
 

@@ -10,8 +10,8 @@ from workbench.progress import Progress, silent
 from workbench.project import Content, Take
 from workbench.recipe.connected import DECODERS
 from workbench.recognition import Recogniser, vocabulary
-from workbench.recognition.connected import ConnectedRecogniser, Example
-from workbench.recognition.connected.finder import parse_transcript
+from workbench.recognition.connected import ConnectedRecogniser
+from workbench.recognition.connected.finder import cut_takes, parse_transcript
 
 
 @dataclass(frozen=True)
@@ -120,10 +120,7 @@ class Vocabulary:
             return Recogniser(self._references, self._recipe.limited_to(rate), self._job.analyser, progress)
 
     def _make_decoder(self, rate: int) -> ConnectedRecogniser:
-        analyser = self._job.analyser
-        takes = [
-            Example(t.label, analyser.clip(t), analyser.audio(t.recording).rate) for t in self._references
-        ]
+        takes = cut_takes(self._references, self._job.analyser)
         return ConnectedRecogniser(takes, self._recipe.limited_to(rate))
 
 

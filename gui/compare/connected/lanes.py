@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from gui.compare.connected.state import StringState
-from gui.compare.painting import COST_COLOURS, Stroke, paint_cells, polyline, value_range
+from gui.compare.painting import COST_COLOURS, Stroke, paint_cells, paint_upright, polyline, value_range
 from gui.inspect.lanes.lane import Lane
 from gui.plots import Grip, line, pen, text
 from gui.plots.images import colour_table
@@ -76,6 +76,8 @@ class StackLane(_StringLane):
         super().__init__(session, state, "Stacked templates")
         self.everything = False
         self.view: StackView | None = None
+        self.scale_name = ""
+        """What the colours show."""
         self._levels = (0.0, 1.0)
         self.setMinimumHeight(120)
 
@@ -96,6 +98,7 @@ class StackLane(_StringLane):
         if view is not self.view and view.values is not None:
             self._levels = value_range(view.values, 0.9 if found.decoding.stochastic else 0.99)
         self.view = view
+        self.scale_name = "Nats above the best state" if found.decoding.stochastic else "Local cost"
         self.set_ranges(y=(0, view.offsets[-1]))
 
     def paint_over(self, painter: QPainter) -> None:
@@ -162,6 +165,12 @@ class StackLane(_StringLane):
         for y, value in ((bar.top() - height - 1, self._levels[1]), (bar.bottom() + 2, self._levels[0])):
             number = f"{value:.0f}" if abs(value) >= 10 else f"{value:.1f}"
             text(painter, QRectF(bar.left() - 1, y, 30, height), number, colours().muted, LEFT)
+        paint_upright(
+            painter,
+            QRectF(bar.right() + 1, bar.top(), height, bar.height()),
+            self.scale_name,
+            colours().muted,
+        )
 
 
 class LevelLane(_StringLane):

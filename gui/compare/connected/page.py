@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QPushButton, QWidget
 
 from gui.compare.connected.counts import CountsTable
 from gui.compare.connected.lanes import FoundTier, LevelLane, StackLane
+from gui.compare.connected.learning import learn_from_strings
 from gui.compare.connected.state import TASKS, StringState
 from gui.compare.options import OptionNumber
 from gui.compare.page import Page
@@ -63,6 +64,7 @@ class ConnectedPage(Page):
         self.put.setProperty("role", "primary")
         self.put.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._add_commands()
+        self.learn = context.commands.button("learn references", "Learn…")
         self._lay_out()
         describe(self.put, self.put.text(), context.commands["put words"].statusTip())
         self.put.clicked.connect(context.commands["put words"].trigger)
@@ -100,7 +102,7 @@ class ConnectedPage(Page):
             top.setStretchFactor(widget, 1)
         switches = [button("all models", "All templates"), button("count decoders", "Compare decoders")]
         grammar = self.menu_button("Grammar", _GRAMMAR_MENU, "A file of rules for what may follow each word.")
-        bottom = row(*switches, grammar, self.caption, margin=3, spacing=4)
+        bottom = row(*switches, grammar, self.learn, self.caption, margin=3, spacing=4)
         bottom.setStretchFactor(self.caption, 1)
         layout = column(top, rule(), self._lanes, rule(), bottom, spacing=0)
         layout.setStretchFactor(self._lanes, 1)
@@ -123,6 +125,13 @@ class ConnectedPage(Page):
             self.in_front(self._put_words),
             "Ctrl+Return",
             help="As one undo step. It asks before replacing a word that you have named, moved or checked.",
+        )
+        add(
+            "learn references",
+            _MENU,
+            "Learn references from strings…",
+            lambda: learn_from_strings(session, state.transcripts, self.window()),
+            help="Find the words of recordings whose transcripts are known, and use them as references.",
         )
         add("load grammar", _GRAMMAR_MENU, "Load a grammar file…", self.in_front(self._load_grammar))
         commands.add(
@@ -236,11 +245,8 @@ def _summary(found: Found) -> str:
 def _caption(found: Found, stacks: Sequence[StackView]) -> str:
     request, decoding = found.request, found.decoding
     parts = [f"{request.span[1] - request.span[0]:.1f} s", plural(len(request.references), "reference")]
-    if decoding is not None:
-        if stacks[0].values is None:
-            parts.append("too long to colour")
-        else:
-            parts.append("trellis: nats above the best state" if decoding.stochastic else "local cost")
+    if decoding is not None and stacks[0].values is None:
+        parts.append("too long to colour")
     if request.recipe.connected.grammar and request.transcript is None and not request.spot:
         parts.append(Path(request.recipe.connected.grammar).name)
     return " · ".join(parts)

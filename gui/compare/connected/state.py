@@ -42,7 +42,8 @@ class StringState(QObject):
         self.efforts: list[Effort] = []
         self.counting = False
         self._session, self._view = session, view
-        self._transcripts: dict[int, str] = {}
+        self.transcripts: dict[int, str] = {}
+        """As typed, by recording id."""
         self._finder = StringFinder(session.analyser)
         self._seen: object = None
         self._allowed: object = None
@@ -54,11 +55,11 @@ class StringState(QObject):
     def transcript(self) -> str:
         """Each recording has its own."""
         recording = self._session.recording
-        return self._transcripts.get(recording.id, "") if recording else ""
+        return self.transcripts.get(recording.id, "") if recording else ""
 
     def set_transcript(self, text: str) -> None:
         if (recording := self._session.recording) is not None:
-            self._transcripts[recording.id] = text
+            self.transcripts[recording.id] = text
         self.run()
 
     def set_task(self, task: str) -> None:

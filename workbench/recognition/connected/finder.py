@@ -8,7 +8,7 @@ from dsp.arrays import Samples
 from dtw.connected import Counts
 from workbench.cache import Cache
 from workbench.errors import WordWarpError
-from workbench.progress import Progress
+from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Span, Take
 from workbench.recipe import Recipe
 from workbench.recipe.connected import DECODERS
@@ -18,6 +18,9 @@ from workbench.stages.analyser import Analyser
 
 LONGEST_DECODED = 20 * 60.0
 """Seconds. Spotting reads a piece at a time, and has no limit."""
+
+PUNCTUATION = ",.;?!"
+"""What may be typed beside a word of a transcript."""
 
 _LEAST_TAKES = 3  # of each word: one is too few to train an HMM, or to stand for a word in fluent speech
 _PIECE = 5.0
@@ -74,11 +77,32 @@ def string_references(project: Project, recording: Recording, span: Span, *, spo
     named = [take for take in project.takes() if take.label]
     outside = [take for take in named if not inside(take)]
     own = [take for take in outside if recording.speaker and take.speaker == recording.speaker]
-    chosen = _first_takes(own or outside, project.recipe)
+    chosen = first_takes(own or outside, project.recipe)
+    marked = [take for take in outside if take.word.reference]
+    if {take.label for take in chosen} < {take.label for take in marked}:
+        # References learnt from strings leave each speaker with only a part of the vocabulary.
+        chosen = marked
     if spot and all(take.label != spot for take in chosen):
         same = [take for take in outside if take.label == spot] or [t for t in named if t.label == spot]
-        chosen += _first_takes(same, project.recipe)
+        chosen += first_takes(same, project.recipe)
     return sorted(chosen, key=lambda take: take.label)
+
+
+def first_takes(takes: Sequence[Take], recipe: Recipe) -> list[Take]:
+    """Those that are marked as references, or else each speaker's first few of each word."""
+    if marked := [take for take in takes if take.word.reference]:
+        return marked
+    count = max(recipe.recognition.references, _LEAST_TAKES)
+    return [t for words in takes_by_speaker(takes).values() for same in words.values() for t in same[:count]]
+
+
+def cut_takes(takes: Sequence[Take], analyser: Analyser, progress: Progress = silent) -> list[Example]:
+    """Each take's samples, as the recogniser takes them."""
+    cuts = []
+    for take in takes:
+        progress(0, 1)
+        cuts.append(Example(take.label, analyser.clip(take), analyser.audio(take.recording).rate))
+    return cuts
 
 
 def parse_transcript(text: str, labels: Sequence[str]) -> tuple[str, ...]:
@@ -89,7 +113,7 @@ def parse_transcript(text: str, labels: Sequence[str]) -> tuple[str, ...]:
     while typed:
         for count in range(min(longest, len(typed)), 0, -1):
             exact = tuple(typed[:count])
-            label = known.get(exact) or known.get(tuple(word.casefold().strip(",.;?!") for word in exact))
+            label = known.get(exact) or known.get(tuple(word.casefold().strip(PUNCTUATION) for word in exact))
             if label or count == 1:
                 words.append(label or typed[0])
                 del typed[:count]
@@ -108,11 +132,12 @@ class StringFinder:
         recogniser, start = self._recogniser(request, progress), request.span[0]
         rate = self.analyser.audio(request.recording).rate
         if request.spot:
-            hits = _later(recogniser.spot(self._pieces(request, progress), rate, request.spot), start)
+            spotted = recogniser.spot(self._pieces(request, progress), rate, request.spot)
+            hits = (word.later(start) for word in spotted)
             return Found(request, tuple(hit for hit in hits if not _is_reference(hit, request)))
         samples = self._samples(request)
         decoding = recogniser.decode(samples, rate, transcript=request.transcript, progress=progress)
-        return Found(request, _later(decoding.words, start), decoding)
+        return Found(request, tuple(word.later(start) for word in decoding.words), decoding)
 
     def effort(self, request: Request, decoder: str, progress: Progress) -> Effort:
         """What one decoder spends on the stretch, with no transcript. The time includes the features."""
@@ -134,11 +159,7 @@ class StringFinder:
         recipe = request.recipe.limited_to(analyser.audio(request.recording).rate)
 
         def build() -> ConnectedRecogniser:
-            examples = []
-            for take in takes:
-                progress(0, 1)
-                examples.append(Example(take.label, analyser.clip(take), analyser.audio(take.recording).rate))
-            return ConnectedRecogniser(examples, recipe)
+            return ConnectedRecogniser(cut_takes(takes, analyser, progress), recipe)
 
         if recipe.connected.grammar:  # the file may have been edited
             return build()
@@ -159,21 +180,8 @@ class StringFinder:
             yield audio.read(start + number * _PIECE, min(start + (number + 1) * _PIECE, end))
 
 
-def _first_takes(takes: Sequence[Take], recipe: Recipe) -> list[Take]:
-    if marked := [take for take in takes if take.word.reference]:
-        return marked
-    count = max(recipe.recognition.references, _LEAST_TAKES)
-    return [t for words in takes_by_speaker(takes).values() for same in words.values() for t in same[:count]]
-
-
 def _clips(takes: Sequence[Take]) -> tuple[object, ...]:
     return tuple((t.word.id, t.label, t.word.span, t.word.exclusions, t.recording.channel) for t in takes)
-
-
-def _later(words: Sequence[DecodedWord], by: float) -> tuple[DecodedWord, ...]:
-    return tuple(
-        replace(word, start=round(word.start + by, 6), end=round(word.end + by, 6)) for word in words
-    )
 
 
 def _is_reference(hit: DecodedWord, request: Request) -> bool:
