@@ -9,6 +9,7 @@ from PySide6.QtGui import QActionGroup, QPalette
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from gui.compare.connected.page import ConnectedPage
+from gui.compare.connected.trellis import TrellisPage
 from gui.compare.decision.plane import MapPage
 from gui.compare.decision.race import RacePage
 from gui.compare.decision.timing import TimingPage
@@ -43,6 +44,9 @@ PAGES = {
     "Timing": _Entry(TimingPage, "Timing and path validity", "", "Russell's step profiles, Λ1, Λ2 and K."),
     "Connected": _Entry(
         ConnectedPage, "Connected words", "C", "Decode the selection or the recording.", True
+    ),
+    "Trellis": _Entry(
+        TrellisPage, "Worked examples of DP", "", "Silverman and Morgan's best sentence, and Viterbi."
     ),
 }
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import resources
-from tests.gui.driver import pixels
+from gui.theme import colours
+from tests.gui.driver import coloured, pixels
 from workbench.project import Document, edits, open_paths
 
 SPOKEN = ["nine", "divide", "two", "equals"]
@@ -142,3 +143,80 @@ def test_a_word_named_once_in_real_speech_is_spotted_again(app, shared):
     app.settle()
     assert tier(app) == ["", "", "", "yes", "", "yes", "yes", ""]
     assert session.recording.words[3].span == words[3].span
+
+
+def test_the_colour_bar_is_named(fluent):
+    stack = show(fluent).stack
+    assert stack.scale_name == "Local cost"
+    middle = stack.height() // 2
+    assert pixels(stack)[middle - 30 : middle + 30, round(stack.area.right()) + 17 :].std() > 10
+
+
+def test_references_are_learnt_from_a_typed_transcript_as_one_step(fluent):
+    page, session = show(fluent), fluent.session
+    before = session.project
+
+    def type_it(dialog):
+        assert dialog.table.rowCount() == 1, "the takes of single words are not offered"
+        fluent.click(dialog.table, dialog.table.visualItemRect(dialog.table.item(0, 1)).center())
+        fluent.type("Nine divide two equals")
+        fluent.press("Return")
+        fluent.qtbot.waitUntil(lambda: dialog.verdict.text() == "1 string with 4 words.")
+        fluent.click(dialog.learn)
+
+    fluent.in_next_dialog(type_it)
+    fluent.click(page.learn)
+    fluent.refocus()
+    fluent.settle()
+    assert tier(fluent) == SPOKEN
+    assert all(word.reference for word in session.recording.words)
+    assert len({take.label for take in session.project.takes() if take.word.reference}) == 8
+    spans = [(word.start, word.end) for word in page.state.found.words]
+    np.testing.assert_allclose([word.span for word in session.recording.words], spans, atol=0.08)
+    fluent.press("Ctrl+Z")
+    assert [r.words for r in session.project.recordings] == [r.words for r in before.recordings]
+
+
+def test_the_worked_examples_follow_their_numbers(app):
+    workspace = app.window.workspace("Compare")
+    app.context.commands["page Trellis"].trigger()
+    page = workspace.pages["Trellis"]
+    app.settle()
+    plot, table = page.plot, page.tables[0]
+
+    def filled():
+        """The nodes that are drawn as part of the path."""
+        accent = coloured(plot, colours().accent)
+        nodes = np.ndindex(plot.trellis.scores.shape)
+        boxes = {node: plot.place(*node).toRect() for node in nodes}
+        return [
+            s
+            for (_, s), b in boxes.items()
+            if accent[b.top() : b.bottom(), b.left() : b.right()].mean() > 0.4
+        ]
+
+    assert [plot.trellis.states[state] for state in filled()] == ["silence", "that", "fat", "cat", "sat"]
+    app.click(plot, plot.place(2, 1).center())
+    assert plot.chosen == (2, 1)
+    for typed, last in (("2", "sat"), ("0,9", "that")):
+        app.click(table, table.visualItemRect(table.item(3, 3)).center())
+        app.type(typed[0])
+        app.type(typed[1:])
+        app.press("Return")
+        app.settle()
+        assert plot.trellis.states[filled()[-1]] == last
+    page.step.setFocus()
+    app.press("Left")
+    assert filled() == []
+
+    page.choice.setFocus()
+    app.press("Down")
+    app.settle()
+    page.outputs.setFocus()
+    app.press("Ctrl+A")
+    app.type("f v f n")
+    assert filled() == [0, 0, 1, 2, 4]
+    app.type("x")
+    assert "must be 1 to 12 of" in plot.problem
+    app.click(page.reset)
+    assert (plot.problem, len(filled())) == ("", 9)
