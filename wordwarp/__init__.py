@@ -12,18 +12,22 @@ from workbench.api.experiments import experiment
 from workbench.api.info import SoundInfo, info, options
 from workbench.api.job import Options
 from workbench.api.labels import labels
+from workbench.api.learning import LearntReferences, learn
 from workbench.api.recognition import RecognisedWord, Vocabulary, recognize
 from workbench.api.segments import Segmentation, segment
+from workbench.api.trellis import SolvedTrellis, trellis
 from workbench.errors import FileError, WordWarpError, WordWarpWarning
 
 __all__ = [
     "Alignment",
     "FileError",
     "FoundWord",
+    "LearntReferences",
     "Options",
     "RecognisedWord",
     "Score",
     "Segmentation",
+    "SolvedTrellis",
     "SoundInfo",
     "Vocabulary",
     "WordWarpError",
@@ -36,7 +40,9 @@ __all__ = [
     "find_words",
     "info",
     "labels",
+    "learn",
     "options",
     "recognize",
     "segment",
+    "trellis",
 ]

@@ -45,7 +45,7 @@ class Features:
     def values(self) -> Floats:
         """(frames, coefficients) without the embedding; read-only, since tokens and caches share them."""
         values = _KINDS[self.options.representation](self)
-        values = np.ascontiguousarray(_shape(values, self.options) if self.options.shaped else values)
+        values = np.ascontiguousarray(_shaped_word(values, self.options) if self.options.shaped else values)
         values.flags.writeable = False
         return values
 
@@ -117,8 +117,14 @@ def average(values: ArrayLike, options: FeatureOptions, weights: ArrayLike | Non
     return np.asarray(np.average(np.asarray(values, dtype=np.float64), axis=0, weights=shares))
 
 
-def with_dynamics(values: Floats, options: FeatureOptions) -> Floats:
-    """The last of the shaping, once the mean is removed: deltas are appended and the length is set."""
+def with_energy(cepstrum: Floats, level: Floats, options: FeatureOptions) -> Floats:
+    """Append the weighted level, which is in dB from the peak of the word, or of the sound nearby."""
+    return np.column_stack([cepstrum, options.energy * level]) if options.energy else cepstrum
+
+
+def shape(values: Floats, mean: Floats, options: FeatureOptions) -> Floats:
+    """Remove part of the mean, which is the word's or one for each frame; append deltas; set the length."""
+    values = values - options.mean_removal * mean
     if options.deltas:
         values = np.hstack([values, options.deltas * dsp.deltas(values, span=options.delta_span)])
     return dsp.unit_length(values) if options.unit_length else values
@@ -167,10 +173,8 @@ def _band_levels(word: Features) -> Floats:
 def _mel_cepstrum(word: Features) -> Floats:
     levels, options = _band_levels(word), word.options
     cepstrum = _liftered(dsp.band_cepstrum(levels, min(options.coefficients, len(word.bank) - 1)), options)
-    if not options.energy:
-        return cepstrum
     energy = dsp.decibels((10 ** (levels / 10)).sum(axis=1))
-    return np.column_stack([cepstrum, options.energy * (energy - energy.max())])
+    return with_energy(cepstrum, energy - energy.max(), options)
 
 
 def _linear_cepstrum(word: Features) -> Floats:
@@ -195,9 +199,9 @@ def _with_gain_term(cepstrum: Floats, options: FeatureOptions) -> Floats:
     return np.column_stack([values, cepstrum[:, 0] / np.sqrt(2)]) if options.gain_term else values
 
 
-def _shape(values: Floats, options: FeatureOptions) -> Floats:
+def _shaped_word(values: Floats, options: FeatureOptions) -> Floats:
     energy = values.shape[1] - 1
-    values = with_dynamics(values - options.mean_removal * values.mean(axis=0), options)
+    values = shape(values, values.mean(axis=0), options)
     if options.can_fade:
         values[[0, -1]] *= 1 - options.fade
         values[[0, -1], energy] -= options.fade
