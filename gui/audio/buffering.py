@@ -28,9 +28,7 @@ def prepare_output(sink: QAudioSink) -> float:
 
 
 def prepare_input(source: QAudioSource) -> None:
-    # Older Qt makes the buffer PulseAudio's fragment, and so the latency. There the server keeps the backlog.
-    is_latency = sys.platform == "linux" and QLibraryInfo.version() < QVersionNumber(6, 9)
-    _set_buffer(source, 0.02 if is_latency else 5.0)
+    _set_buffer(source, 5.0)
     if _has_period_to_widen():
         source.setNativePeriodFrameCount(_INPUT_PERIOD)
 

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from gui.audio.pulse_names import PulseNames
 
 if TYPE_CHECKING:
-    from PySide6.QtMultimedia import QAudioDevice, QMediaDevices
+    from PySide6.QtMultimedia import QAudioDevice, QAudioFormat, QMediaDevices
 
 
 class Devices(QObject):
@@ -144,6 +144,18 @@ class Devices(QObject):
                 "No sound device was found. If one is connected, start PulseAudio or PipeWire, then WordWarp."
             )
         return f"No {what} could be found. Connect a device, or enable it in the system's sound settings."
+
+
+def stream_format(device: QAudioDevice) -> QAudioFormat:
+    """The device's own format, completed where Qt has no name for it, as for 24 bits on macOS."""
+    audio_format = device.preferredFormat()
+    if audio_format.sampleFormat() == audio_format.SampleFormat.Unknown:
+        audio_format.setSampleFormat(audio_format.SampleFormat.Float)
+    if audio_format.sampleRate() <= 0:
+        audio_format.setSampleRate(48000)
+    if audio_format.channelCount() <= 0:
+        audio_format.setChannelCount(max(device.minimumChannelCount(), 1))
+    return audio_format
 
 
 def _id_of(device: QAudioDevice) -> str:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QIODevice, QObject
 
 from gui.audio.buffering import prepare_input
-from gui.audio.devices import Devices
+from gui.audio.devices import Devices, stream_format
 from gui.audio.pcm import MonoDecoder, PcmFormat, Samples
 from gui.audio.source import TICK_MS, SoundSource
 
@@ -17,6 +18,12 @@ if TYPE_CHECKING:
 
 # Counted in ticks, so that a stall of our own is not taken for the device's.
 _PATIENCE_TICKS = 5000 // TICK_MS
+# A real microphone has noise. One that the system forbids gives zeros, and no error.
+_SILENT_SECONDS = 1.5
+_PRIVACY_SETTINGS = {
+    "darwin": "in System Settings > Privacy & Security > Microphone, allow WordWarp or your terminal",
+    "win32": "in Settings > Privacy & security > Microphone, let desktop apps access it",
+}
 
 
 @dataclass
@@ -26,6 +33,8 @@ class _Stream:
     pipe: QIODevice
     decoder: MonoDecoder
     empty_ticks: int = 0
+    zeros: int | None = 0
+    """How many samples have come, as long as all were zero."""
 
     @property
     def is_open(self) -> bool:
@@ -54,7 +63,7 @@ class Microphone(SoundSource):
     def rate(self) -> int:
         """The rate of the latest start. Before any, that of the chosen device, or 0 if there is none."""
         if not self._rate and (device := self._devices.input_device()) is not None:
-            return device.preferredFormat().sampleRate()
+            return stream_format(device).sampleRate()
         return self._rate
 
     def start(self) -> None:
@@ -67,7 +76,7 @@ class Microphone(SoundSource):
 
         from PySide6.QtMultimedia import QAudioSource
 
-        audio_format = device.preferredFormat()
+        audio_format = stream_format(device)
         source = QAudioSource(device, audio_format, self)
         prepare_input(source)
         pipe = source.start() if audio_format.isValid() else None
@@ -99,11 +108,27 @@ class Microphone(SoundSource):
         block = stream.read()
         stream.empty_ticks = 0 if len(block) else stream.empty_ticks + 1
         if len(block):
+            self._watch_for_silence(stream, block)
             self.heard.emit(block)
         elif not stream.is_open or stream.empty_ticks > _PATIENCE_TICKS:
             self._fail(f"“{stream.device.description()}” stopped delivering sound.")
+
+    def _watch_for_silence(self, stream: _Stream, block: Samples) -> None:
+        if stream.zeros is None:
+            return
+        limit = _SILENT_SECONDS * self._rate
+        was_silent = stream.zeros >= limit
+        stream.zeros = None if block.any() else stream.zeros + len(block)
+        is_silent = stream.zeros is not None and stream.zeros >= limit
+        if is_silent != was_silent:
+            self.warned.emit(_explain_silence(stream.device) if is_silent else "")
 
     def _check_device(self) -> None:
         # PulseAudio moves the stream to another source without a word, so only the list tells.
         if self._stream and not self._devices.is_present(self._stream.device):
             self._fail(f"“{self._stream.device.description()}” was disconnected.")
+
+
+def _explain_silence(device: QAudioDevice) -> str:
+    setting = _PRIVACY_SETTINGS.get(sys.platform, "allow the microphone in the system's privacy settings")
+    return f"“{device.description()}” gives pure silence. Unmute it, or {setting}."

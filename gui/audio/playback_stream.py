@@ -1,13 +1,15 @@
 """What is sent to the loudspeaker for one press of Play, and where in it each moment lies."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 import soxr
 
 from gui.audio.pcm import PcmFormat, Samples
+from workbench.errors import WordWarpError
 
+T = TypeVar("T")
 Reader: TypeAlias = Callable[[float, float], Samples]
 
 # Devices swallow or fade the first moments of a new stream.
@@ -15,6 +17,18 @@ LEAD_IN = 0.05
 # Between the passes of a loop, so that both edges of a word can be heard.
 LOOP_PAUSE = 0.25
 _PIECE = 0.5
+
+
+def read_or_stop(read: Callable[[], T], stop: Callable[[], None], fail: Callable[[str], None]) -> T | None:
+    """What `read` gives on a timer's tick, or None after `fail` has been told why there is nothing."""
+    try:
+        return read()
+    except (WordWarpError, OSError) as error:
+        fail(str(error))
+        return None
+    except Exception:
+        stop()  # so that a fault is reported once, and not on every tick
+        raise
 
 
 class PlaybackStream:

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QIODevice, QObject, Qt, QTimer, Signal
 
 from gui.audio.buffering import prepare_output
-from gui.audio.devices import Devices
+from gui.audio.devices import Devices, stream_format
 from gui.audio.pcm import PcmFormat, Samples
-from gui.audio.playback_stream import PlaybackStream, Reader
-from workbench.errors import WordWarpError
+from gui.audio.playback_stream import PlaybackStream, Reader, read_or_stop
 
 if TYPE_CHECKING:
     from PySide6.QtMultimedia import QAudioDevice, QAudioSink
@@ -85,7 +84,7 @@ class Player(QObject):
 
         from PySide6.QtMultimedia import QAudioSink
 
-        audio_format = device.preferredFormat()
+        audio_format = stream_format(device)
         sink = QAudioSink(device, audio_format, self)
         delay = prepare_output(sink)
         pipe = sink.start() if audio_format.isValid() else None
@@ -126,15 +125,7 @@ class Player(QObject):
             self._follow(stream)
 
     def _feed(self, stream: _Stream) -> None:
-        try:
-            data = stream.signal.peek(stream.sink.bytesFree())
-        except (WordWarpError, OSError) as error:
-            self._fail(str(error))
-            return
-        except Exception:
-            # A fault in `read` is reported once, not on every tick.
-            self.stop()
-            raise
+        data = read_or_stop(lambda: stream.signal.peek(stream.sink.bytesFree()), self.stop, self._fail)
         if data:
             stream.signal.advance(max(stream.pipe.write(data), 0))
 

@@ -42,6 +42,7 @@ class RecordDialog(QDialog):
         self.folder = folder
         self._devices = devices
         self._writer: RecordingWriter | None = None
+        self._warning = ""
         self._microphone = Microphone(devices, self)
 
         self.device_box = QComboBox()
@@ -61,6 +62,7 @@ class RecordDialog(QDialog):
         self.close_button.clicked.connect(self.reject)
         self._microphone.heard.connect(self._hear)
         self._microphone.failed.connect(self._interrupt)
+        self._microphone.warned.connect(self._warn)
         devices.changed.connect(self._follow_devices)
 
     @property
@@ -145,9 +147,10 @@ class RecordDialog(QDialog):
     def _listen(self) -> None:
         self._microphone.stop()
         self.meter.reset()
+        self._warning = ""
         self._microphone.start()
         if self._microphone.running:
-            self._show(_READY)
+            self._show_state()
 
     def _record_or_finish(self) -> None:
         if self.recording or self.path:
@@ -159,7 +162,7 @@ class RecordDialog(QDialog):
             self._show(f"Cannot record to {error}.")
             return
         self.meter.reset()
-        self._show(f"Recording to “{self._writer.path.name}”.")
+        self._show_state()
 
     def _hear(self, samples: Samples) -> None:
         self.meter.feed(samples)
@@ -184,6 +187,16 @@ class RecordDialog(QDialog):
         writer, self._writer = self._writer, None
         if writer:
             self.path = writer.close()
+
+    def _warn(self, warning: str) -> None:
+        self._warning = warning
+        self._show_state()
+
+    def _show_state(self) -> None:
+        if self._writer is None:
+            self._show(self._warning or _READY)
+        else:
+            self._show(f"Recording to “{self._writer.path.name}”. {self._warning}".rstrip())
 
     def _show(self, message: str) -> None:
         self.message.setText(message)

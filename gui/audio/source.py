@@ -4,8 +4,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from gui.audio.playback_stream import Reader
-from workbench.errors import WordWarpError
+from gui.audio.playback_stream import Reader, read_or_stop
 
 TICK_MS = 10
 # After a stall a file catches up in blocks of at most this many seconds.
@@ -21,6 +20,8 @@ class SoundSource(QObject):
     heard = Signal(object)
     failed = Signal(str)
     ended = Signal()
+    warned = Signal(str)
+    """What seems wrong though it goes on, and "" once that is over."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -86,15 +87,9 @@ class FilePlayback(SoundSource):
         first = self._position
         last = int(min(due, first + _LONGEST_BLOCK * self._rate, self._frames))
         if last > first:
-            try:
-                block = self._read(first / self._rate, last / self._rate)
-            except (WordWarpError, OSError) as error:
-                self._fail(str(error))
+            span = first / self._rate, last / self._rate
+            if (block := read_or_stop(lambda: self._read(*span), self.stop, self._fail)) is None:
                 return
-            except Exception:
-                # A fault in `read` is reported once, not on every tick.
-                self.stop()
-                raise
             self._position = last
             if len(block):
                 self.heard.emit(block)
