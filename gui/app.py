@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
+from gui.desktop_entry import identify_to_desktop
 from gui.shell.faults import FaultReporter
 from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
@@ -39,6 +40,7 @@ def state_folder() -> Path:
 
 def run_window(paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int:
     app = application()
+    identify_to_desktop()
     GuiThreadCollector(app)
     window = MainWindow(Preferences(state_folder()))
     FaultReporter(window, state_folder() / "faults.log", window.files.autosave.write_now).install()

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from gui.commands import Commands
+from gui.context import Context
+from gui.desktop_entry import add_to_applications
 from gui.dialogs.table import text_table
 from gui.widgets import column, message_box
 from workbench import __version__
@@ -17,7 +18,14 @@ _ABOUT = (
 )
 
 
-def add_help_commands(window: QWidget, commands: Commands, start_tour: Callable[[], None]) -> None:
+def add_help_commands(window: QWidget, context: Context, start_tour: Callable[[], None]) -> None:
+    commands = context.commands
+
+    def add_entry() -> None:
+        entry = add_to_applications(context.preferences.folder)
+        detail = f"The entry is {entry}. If you move WordWarp's folder, add it again."
+        message_box(window, "WordWarp is now among your applications.", detail, warning=False).exec()
+
     def show_keys() -> None:
         dialog = QDialog(window)
         dialog.setWindowTitle("Keys")
@@ -32,6 +40,13 @@ def add_help_commands(window: QWidget, commands: Commands, start_tour: Callable[
 
     commands.add("keys", "Help", "&Keys", show_keys, "F1")
     commands.add("tour", "Help", "&Tour", start_tour)
+    commands.add(
+        "add to applications",
+        "Help",
+        "Add WordWarp to the a&pplications",
+        add_entry,
+        help="Then it starts from the desktop, without a terminal.",
+    )
     commands.add(
         "about",
         "Help",
