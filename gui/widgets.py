@@ -2,6 +2,9 @@
 
 import html
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QWheelEvent
@@ -25,10 +28,20 @@ from gui.theme import colours
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon by name, in the present theme's ink."""
+    made: QIcon = _icon_font().icon(
+        f"mdi6.{name}", color=colour or colours().ink, color_disabled=colours().rule
+    )
+    return made
+
+
+@cache
+def _icon_font() -> Any:
+    """qtawesome's own set would load twelve fonts, and on Windows install them in the user's Fonts folder."""
     import qtawesome
 
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or colours().ink, color_disabled=colours().rule)
-    return made
+    folder = Path(qtawesome.__file__).parent / "fonts"
+    font, characters = (next(folder.glob(f"materialdesignicons6*.{kind}")).name for kind in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, characters, str(folder)))
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
