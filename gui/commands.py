@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -20,17 +20,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gui.keys import held_modifiers, is_typing, key_name, key_sequence, native_keys
 from gui.widgets import icon as named_icon
 from gui.widgets import tooltip
 from workbench.errors import WordWarpError
 
 MENUS = ("&File", "&Edit", "&Word", "&Play", "&View", "&Recognise", "&Help")
 
-_PLAIN_KEYS = (
-    Qt.KeyboardModifier.NoModifier,
-    Qt.KeyboardModifier.KeypadModifier,
-    Qt.KeyboardModifier.ShiftModifier,
-)
 _TYPING = (QLineEdit, QAbstractSpinBox, QPlainTextEdit)
 _CHOOSING = (QAbstractButton, QComboBox, QAbstractSlider, QAbstractItemView)
 _CHOOSING_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Left, Qt.Key.Key_Right)
@@ -85,11 +81,13 @@ class Commands(QObject):
     ) -> QAction:
         """`why_not` gives the reason why the command is unavailable, or "". `checked` makes it a switch."""
         action = QAction(text, self._bar.window(), checkable=checked is not None, checked=bool(checked))
-        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcuts([key_sequence(key) for key in keys])
         action.setIconVisibleInMenu(False)
         action.triggered.connect(lambda: self._run(run))
         self.menu(menu).addAction(action)
-        self._commands[name] = command = _Command(action, menu, help, icon, why_not)
+        self._commands[name] = command = _Command(action, menu, native_keys(help), icon, why_not)
+        if icon:
+            self.set_icon(name, icon)
         _explain(command, "")
         return action
 
@@ -133,11 +131,10 @@ class Commands(QObject):
         return sorted(rows, key=lambda row: order.index(row[0]))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Leave unmodified keys to a control that has a use for them."""
+        """Leave to a control the keys that it has a use for."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            function_key = Qt.Key.Key_F1 <= event.key() <= Qt.Key.Key_F35
-            wanted = not function_key if isinstance(watched, _TYPING) else event.key() in _CHOOSING_KEYS
-            if wanted and event.modifiers() in _PLAIN_KEYS:
+            chooses = event.key() in _CHOOSING_KEYS and not held_modifiers(event)
+            if is_typing(event) if isinstance(watched, _TYPING) else chooses:
                 event.accept()
                 return True
         return False
@@ -162,8 +159,7 @@ def _plain(text: str) -> str:
 
 
 def _keys(action: QAction) -> str:
-    keys = [key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()]
-    return " or ".join(dict.fromkeys(key.replace("Return", "Enter") for key in keys))
+    return " or ".join(dict.fromkeys(map(key_name, action.shortcuts())))
 
 
 def _explain(command: _Command, reason: str) -> None:

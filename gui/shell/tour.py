@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from gui.inspect.workspace import InspectWorkspace
+from gui.keys import native_keys
 from gui.widgets import column, label, row
 
 _WIDTH = 320
@@ -100,8 +101,10 @@ def first_tour(inspect: InspectWorkspace, word_list: QWidget, tabs: QWidget) -> 
         Stop(
             word_list,
             "Bring your own words",
-            "Drop a recording or a folder on the window. Review puts the doubtful words first, "
-            "and Ctrl+L names them from a list.",
+            native_keys(
+                "Drop a recording or a folder on the window. Review puts the doubtful words first, "
+                "and Ctrl+L names them from a list."
+            ),
         ),
         Stop(
             tabs,

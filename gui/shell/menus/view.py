@@ -13,8 +13,8 @@ def add_view_commands(context: Context) -> None:
     session, timeline = context.session, context.session.timeline
     add = partial(context.commands.add, why_not=session.why_no_audio)
     context.commands.menu("View").addSeparator()
-    add("zoom in", "View", "Zoom in", lambda: timeline.zoom(0.5), "Ctrl+1")
-    add("zoom out", "View", "Zoom out", lambda: timeline.zoom(2), "Ctrl+3")
+    add("zoom in", "View", "Zoom in", lambda: timeline.zoom(0.5), "Ctrl+1", "Ctrl++", "Ctrl+=")
+    add("zoom out", "View", "Zoom out", lambda: timeline.zoom(2), "Ctrl+3", "Ctrl+-")
     add("zoom selection", "View", "Zoom to the selection or word", partial(_frame, session), "Ctrl+E")
     add("zoom all", "View", "Zoom to all", lambda: timeline.show(0, timeline.duration), "Ctrl+F")
     for way, sign in (("Left", -1), ("Right", 1)):
