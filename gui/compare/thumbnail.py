@@ -12,7 +12,7 @@ from gui.compare.painting import (
     polyline,
     value_range,
 )
-from gui.plots import Plot, text
+from gui.plots import Plot, Zoom, text
 from gui.plots.marks import CENTRE
 from gui.state import Change, Session
 from gui.theme import colours
@@ -26,6 +26,7 @@ class GridThumbnail(Plot):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Grid", Change(0), left=52, bottom=38)
         self.title = ""
+        self.allow_zoom(Zoom(self), Zoom(self))
         self.comparison: Comparison | None = None
         self.when_empty = "The grid of the best match appears here."
         self._names = ("", "")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter
 
 from gui.inspect.lanes.contour import set_threshold
-from gui.plots import Grip, Plot, line, pen, polygon
+from gui.plots import Grip, Plot, Zoom, line, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.annotation.phones import phone_boundaries
@@ -43,6 +43,7 @@ class Histogram(Plot):
         self.whole_project = False
         self.statistics: ContourStatistics | None = None
         self.setFixedHeight(104)
+        self.allow_zoom(Zoom(self))
         self.plotItem.layout.setContentsMargins(0, 6, 8, 0)
         self.axis("left").setTicks([[(50, "50%"), (100, "100%")]])
         self.paint_only_when_asked()

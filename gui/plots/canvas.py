@@ -7,11 +7,12 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtGui import QFont, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
 from gui.plots.marks import CENTRE, badge, pen
-from gui.theme import colours
+from gui.plots.zoom import Zoom
+from gui.theme import colours, tint
 
 Range = tuple[float, float]
 
@@ -44,6 +45,9 @@ class Canvas(pg.PlotWidget):
         """Shown in place of the data."""
         self.x_range: Range = (0.0, 1.0)
         self.y_range: Range = (0.0, 1.0)
+        self.x_zoom: Zoom | None = None
+        self.y_zoom: Zoom | None = None
+        self._whole: tuple[Range, Range] | None = None
         self._styled_for: object = None
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -114,11 +118,38 @@ class Canvas(pg.PlotWidget):
         return image
 
     def set_ranges(self, x: Range | None = None, y: Range | None = None) -> None:
-        x, y = x or self.x_range, y or self.y_range
+        """The whole of each axis. `x_range` and `y_range` are what a zoom leaves of it."""
+        before = self._whole or (self.x_range, self.y_range)
+        self._whole = x, y = x or before[0], y or before[1]
+        x, y = (self.x_zoom.part_of(x) if self.x_zoom else x), (self.y_zoom.part_of(y) if self.y_zoom else y)
         if (x, y) != (self.x_range, self.y_range):
             self.x_range, self.y_range = x, y
             self.plotItem.vb.setRange(xRange=x, yRange=y, padding=0)
             self.plotItem.vb.updateMatrix()  # left to the paint, it would ask for a second one
+
+    def allow_zoom(self, x: Zoom | None = None, y: Zoom | None = None) -> None:
+        """Let a pinch zoom these axes. A plot without ranges needs both, and is enlarged as a picture."""
+        self.x_zoom, self.y_zoom = x, y
+        for zoom in self.zooms:
+            zoom.changed.connect(self._follow_zoom)
+
+    @property
+    def zooms(self) -> list[Zoom]:
+        return [zoom for zoom in (self.x_zoom, self.y_zoom) if zoom is not None]
+
+    @property
+    def zoomed(self) -> bool:
+        return any(zoom.width < 1 for zoom in self.zooms)
+
+    def enlargement(self) -> QTransform:
+        """From the pixels that `paint_marks` draws in to those shown."""
+        if self._whole is not None or self.x_zoom is None or self.y_zoom is None:
+            return QTransform()
+        area = self._area
+        left, _ = self.x_zoom.part_of((area.left(), area.right()))
+        _, top = self.y_zoom.part_of((area.bottom(), area.top()))
+        shown = QTransform.fromTranslate(area.left(), area.top())
+        return shown.scale(1 / self.x_zoom.width, 1 / self.y_zoom.width).translate(-left, -top)
 
     @property
     def area(self) -> QRectF:
@@ -179,10 +210,29 @@ class Canvas(pg.PlotWidget):
         else:
             painter.save()
             painter.setClipRect(self.area, Qt.ClipOperation.IntersectClip)
+            if self.zoomed:
+                painter.setTransform(self.enlargement(), True)
             self.paint_marks(painter)
             painter.restore()
+            if self.zoomed:
+                self._paint_scroll_marks(painter)
         if self.title:
             self.paint_title(painter)
+
+    def _paint_scroll_marks(self, painter: QPainter) -> None:
+        """Where in the whole the view lies, as thin scroll bars."""
+        area, colour = self._area, tint(colours().accent, 0.8)
+        if self.x_zoom is not None:
+            left, right = self.x_zoom.part_of((area.left(), area.right()))
+            painter.fillRect(QRectF(left, area.bottom() - 3, right - left, 3), colour)
+        if self.y_zoom is not None:
+            bottom, top = self.y_zoom.part_of((area.bottom(), area.top()))
+            painter.fillRect(QRectF(area.right() - 3, top, 3, bottom - top), colour)
+
+    def _follow_zoom(self) -> None:
+        if self._whole is not None:
+            self.set_ranges()
+        self.repaint_marks()
 
     def small_font(self) -> QFont:
         font = QFont(self.font())

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
 from gui import figures
@@ -14,6 +14,14 @@ from workbench.errors import WordWarpError
 
 GRIP = 6
 """How near, in pixels, the mouse must be to take hold of a line."""
+NOTCH = 60
+"""The pixels of scrolling that one notch of a wheel stands for."""
+_ZOOM_A_NOTCH = 0.8
+
+
+def zoom_factor(down: float) -> float:
+    """How many times as much to show, for so many pixels of scrolling that stand for a zoom."""
+    return float(_ZOOM_A_NOTCH ** (-down / NOTCH))
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,30 @@ class Plot(Canvas):
     def double_click(self, point: QPointF) -> None:
         """The first click has been handled already."""
 
+    def scroll_by(self, step: QPointF, point: QPointF) -> bool:
+        """The wheel or two fingers ask for the view to move by `step` pixels, which may be less than one.
+
+        With False, it is left to whatever the plot lies in.
+        """
+        if self.x_zoom is not None:
+            self.x_zoom.pan((step.x() if self.y_zoom else step.x() + step.y()) / max(self.area.width(), 1))
+        if self.y_zoom is not None:
+            self.y_zoom.pan(-step.y() / max(self.area.height(), 1))
+        return self.zoomed
+
+    def zoom_by(self, factor: float, point: QPointF) -> bool:
+        """A pinch asks for `factor` times as much to be shown around `point`. False declines."""
+        area = self.area
+        if self.x_zoom is not None:
+            self.x_zoom.scale(factor, (point.x() - area.left()) / max(area.width(), 1))
+        if self.y_zoom is not None:
+            self.y_zoom.scale(factor, (area.bottom() - point.y()) / max(area.height(), 1))
+        return bool(self.zooms)
+
+    def show_all(self) -> None:
+        for zoom in self.zooms:
+            zoom.reset()
+
     def renew(self) -> None:
         self.follow_theme()
         try:
@@ -70,11 +102,11 @@ class Plot(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and not self.problem:
-            grip = self.grip_at(event.position())
-            self._held = None if grip is None else (grip, event.position())
+            grip = self.grip_at(self._point(event))
+            self._held = None if grip is None else (grip, self._point(event))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        point = event.position()
+        point = self._point(event)
         if self._held is None:
             grip = None if self.problem else self.grip_at(point)
             self.viewport().setCursor(grip.shape if grip else Qt.CursorShape.ArrowCursor)
@@ -104,11 +136,14 @@ class Plot(Canvas):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and not self.problem:
-            self.double_click(event.position())
+            self.double_click(self._point(event))
 
     def event(self, event: QEvent) -> bool:
         escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if escape and event.type() == QEvent.Type.ShortcutOverride and self.dragging:
+            event.accept()
+            return True
+        if isinstance(event, QNativeGestureEvent) and self._pinch(event):
             event.accept()
             return True
         if event.type() in (QEvent.Type.Hide, QEvent.Type.WindowBlocked):
@@ -126,16 +161,34 @@ class Plot(Canvas):
         self.hover(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
+        # The angle is reliable everywhere, and as fine as the pixels on a trackpad.
+        angle = QPointF(event.angleDelta())
+        step = -(QPointF(event.pixelDelta()) if angle.isNull() else angle * (NOTCH / 120))
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:  # which is how Windows reports a pinch
+            event.setAccepted(self.zoom_by(zoom_factor(step.y()), event.position()))
+            return
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier and not step.x():
+            step = QPointF(step.y(), 0)
+        event.setAccepted(self.scroll_by(step, event.position()))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
+        if self.zoomed:
+            menu.addAction("Show all of it", self.show_all)
         menu.addAction("Copy this view", lambda: figures.copy_figure(self))
         menu.addAction(
             "Save this view as a figure…", lambda: figures.ask_and_save(self, self.accessibleName())
         )
         menu.exec(event.globalPos())
         menu.deleteLater()
+
+    def _pinch(self, event: QNativeGestureEvent) -> bool:
+        if event.gestureType() != Qt.NativeGestureType.ZoomNativeGesture:
+            return False
+        return self.zoom_by(1 / max(1 + event.value(), 0.1), event.position())
+
+    def _point(self, event: QMouseEvent) -> QPointF:
+        return self.enlargement().inverted()[0].map(event.position())
 
     def _let_go(self, *, keep: bool) -> None:
         self._held = None

@@ -1,12 +1,13 @@
 """The vocabulary ranked by distance, as bars to click."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter, QWheelEvent
+from PySide6.QtGui import QColor, QFont, QPainter
 
 from gui.plots.marks import DOTTED, LEFT, RIGHT, line, pen, text
-from gui.plots.plot import Grip, Plot
+from gui.plots.plot import NOTCH, Grip, Plot
 from gui.state import Change, Session
 from gui.state.matching import Matching
 from gui.theme import colours, tint
@@ -31,7 +32,8 @@ class RankingPlot(Plot):
         super().__init__(session, "Ranking", Change.RANKING, left=0)
         self.title = ""
         self._matching = matching
-        self._first = 0
+        self._first = 0.0
+        """The rank at the top, which lies between two while a trackpad scrolls."""
         self._test_id = 0
         self._chosen = ""
 
@@ -41,8 +43,8 @@ class RankingPlot(Plot):
 
     def row_box(self, rank: int) -> QRectF:
         """Of the candidate at `rank`, from 0, which is among those shown."""
-        place = min(rank - self._first, self._capacity() - 1) + bool(self.remark)
-        return QRectF(0, place * self.row_height, self.area.width(), self.row_height)
+        place = (self._capacity() - 1 if rank == self._pinned() else rank - self._first) + bool(self.remark)
+        return QRectF(0, round(place * self.row_height), self.area.width(), self.row_height)
 
     @property
     def remark(self) -> str:
@@ -83,9 +85,10 @@ class RankingPlot(Plot):
             font = QFont(self.font())
             font.setBold(rank == 0)
             painter.setFont(font)
+            painter.setClipRect(self._visible_box(rank))
             if chosen:
                 painter.fillRect(box, tint(theme.accent, 0.14))
-            if rank >= self._first + self._capacity():
+            if rank == self._pinned():
                 line(painter, (0, box.top()), (box.right(), box.top()), pen(theme.muted, 1, DOTTED))
             number = painter.fontMetrics().horizontalAdvance("00.000") + 6
             name = QRectF(26, box.top(), 0.44 * box.width() - 14, box.height())
@@ -107,7 +110,7 @@ class RankingPlot(Plot):
 
     def grip_at(self, point: QPointF) -> Grip | None:
         for rank, candidate in self._shown():
-            if self.row_box(rank).contains(point):
+            if self._visible_box(rank).contains(point):
                 return Grip(
                     shape=Qt.CursorShape.PointingHandCursor,
                     click=partial(self._pick, candidate.label),
@@ -115,22 +118,43 @@ class RankingPlot(Plot):
                 )
         return Grip(hint=_REMARKS) if self.remark and point.y() < self.row_height else None
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
+    def scroll_by(self, step: QPointF, point: QPointF) -> bool:
         match = self._matching.match
         last = len(match.ranking.candidates) - self._capacity() if match else 0
-        self._first = max(min(self._first - round(event.angleDelta().y() / 60), last), 0)
+        self._first = max(min(self._first + 2 * step.y() / NOTCH, last), 0)
         self.repaint_marks()
+        return last > 0
 
     def _capacity(self) -> int:
         return max(1, self.height() // self.row_height - bool(self.remark))
+
+    def _rows_box(self) -> QRectF:
+        height = self.row_height
+        return QRectF(0, bool(self.remark) * height, self.area.width(), self._capacity() * height)
+
+    def _pinned(self) -> int | None:
+        """The rank of the word's own name, if that would lie below the last line."""
+        match, room = self._matching.match, self._capacity()
+        if match is None or room == 1:
+            return None
+        ranks = (n for n, other in enumerate(match.ranking.candidates) if other.label == match.test.label)
+        return next((rank for rank in ranks if rank > self._first + room - 1), None)
+
+    def _visible_box(self, rank: int) -> QRectF:
+        """The part of a row that the remark and the pinned line leave in sight."""
+        room = self._rows_box()
+        if self._pinned() not in (None, rank):
+            room.setBottom(room.bottom() - self.row_height)
+        return self.row_box(rank).intersected(room)
 
     def _shown(self) -> list[tuple[int, Candidate]]:
         match = self._matching.match
         if match is None:
             return []
-        rows, room = list(enumerate(match.ranking.candidates))[self._first :], self._capacity()
-        own = [row for row in rows[room:] if row[1].label == match.test.label] if room > 1 else []
-        return rows[: room - len(own)] + own
+        pinned = self._pinned()
+        end = math.ceil(self._first) + self._capacity() - (pinned is not None)
+        rows = enumerate(match.ranking.candidates)
+        return [row for row in rows if int(self._first) <= row[0] < end or row[0] == pinned]
 
     def _pick(self, label: str) -> None:
         self._matching.choose(label)

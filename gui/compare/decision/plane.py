@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from gui.compare.decision.result import Result, ResultPlot, Work
 from gui.compare.page import Page
 from gui.context import Context
-from gui.plots import GRIP, Grip, badge, pen, polygon, text
+from gui.plots import GRIP, Grip, Zoom, badge, pen, polygon, text
 from gui.plots.marks import LEFT
 from gui.state.matching import Match
 from gui.theme import colours, tint
@@ -69,6 +69,7 @@ class PlanePlot(ResultPlot[Plane]):
         super().__init__(context.session, result, "Map of takes", left=0)
         self._matching = context.matching
         self._hovered: PlanePoint | None = None
+        self.allow_zoom(Zoom(self), Zoom(self))
 
     def places(self, plane: Plane) -> list[QPointF]:
         scale, middle = self._fit(plane)

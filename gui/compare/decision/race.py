@@ -78,6 +78,7 @@ class RacePlot(ResultPlot[Trace]):
 
     def __init__(self, context: Context, result: Result[Trace]) -> None:
         super().__init__(context.session, result, "Cumulative distance", left=66, bottom=42)
+        self.allow_zoom(result.zoom)
         self._matching = context.matching
         self.plotItem.layout.setContentsMargins(0, 8, _NAMES_WIDTH, 0)
         self.label_axis("left", "Cumulative distance")

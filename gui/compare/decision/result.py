@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLayout, QWidget
 
 from gui.context import Context
-from gui.plots import Plot
+from gui.plots import Plot, Zoom
 from gui.state import Change, Session
 from gui.state.changes import watch
 from gui.state.matching import Match, Matching
@@ -29,6 +29,8 @@ class Result(QObject, Generic[T]):
         super().__init__(view)
         self.value: T | None = None
         self.why_none = ""
+        self.zoom = Zoom(self)
+        """Of the horizontal axis that the page's plots share."""
         self._jobs, self._matching = context.session.jobs, context.matching
         self._title, self._plan = title, plan
         self._word_id: int | None = None

@@ -105,6 +105,7 @@ class _WordPlot(ResultPlot[Timings]):
     ) -> None:
         super().__init__(session, result, name, left=_AXIS, bottom=bottom)
         self.index = index
+        self.allow_zoom(result.zoom)
         self.plotItem.layout.setContentsMargins(0, 3, 0, 0)
         self.axis("left").setTickDensity(0.5)
 

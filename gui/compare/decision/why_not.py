@@ -51,6 +51,8 @@ class WhyNotPage(Page):
         self.grids = _RivalGrid(session, 0), _RivalGrid(session, 1)
         self.costs = _Costs(session, self.result, "Cost along the test", left=_AXIS)
         self.spectrogram = _Spectrogram(session, self.result)
+        for plot in (self.costs, self.spectrogram):
+            plot.allow_zoom(self.result.zoom)
         self.costs.plotItem.layout.setContentsMargins(0, 6, 0, 0)
         plots = column(row(*self.grids, spacing=4), self.costs, self.spectrogram, spacing=0)
         plots.setContentsMargins(0, 0, 10, 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gui.plots import Plot, pen, show_image
+from gui.plots import Plot, Zoom, pen, show_image
 from gui.plots.marks import DOTTED
 from gui.state import Change, Session
 from gui.theme import colours
@@ -35,6 +35,7 @@ class MappingPlot(Plot):
         super().__init__(session, "Segment of each frame", Change.TAKE | Change.RECIPE, left=38, bottom=20)
         self._unsegmented = self.add_curve(antialias=True)
         self._steps = self.add_curve()
+        self.allow_zoom(Zoom(self), Zoom(self))
 
     def refresh(self) -> None:
         mapping = self.session.analysis()[2].mapping
@@ -44,3 +45,12 @@ class MappingPlot(Plot):
             np.arange(frames + 1).repeat(2)[1:-1], mapping.repeat(2) + 1, pen=pen(colours().threshold, 2)
         )
         self.set_ranges((0, frames), (0, frames + 1))
+
+
+def compression_plots(session: Session) -> list[tuple[Plot, int]]:
+    """With their shares of the width."""
+    every, kept = KeptSpectrogram(session, kept=False), KeptSpectrogram(session, kept=True)
+    zoom = Zoom(every)
+    every.allow_zoom(zoom)
+    kept.allow_zoom(zoom)
+    return [(every, 4), (kept, 4), (MappingPlot(session), 3)]

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPen
 
-from gui.plots import Plot, badge, line, pen, polygon
+from gui.plots import Plot, Zoom, badge, line, pen, polygon
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -41,6 +41,7 @@ class _FramePlot(Plot):
     def __init__(self, session: Session, name: str, unit: str) -> None:
         super().__init__(session, name, _FOLLOWED, left=38, bottom=20)
         self.x_unit = unit
+        self.allow_zoom(Zoom(self))
         self.paint_only_when_asked()
         self.view: FrameView | None = None
         self._drawn: object = None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from gui.inspect.details.compression import KeptSpectrogram, MappingPlot
+from gui.inspect.details.compression import compression_plots
 from gui.inspect.details.frame import CepstrumPlot, FilterBankPlot, SpectrumPlot
 from gui.inspect.details.waterfall import Waterfall
 from gui.plots import Plot
@@ -33,11 +33,7 @@ DETAILS = {
     "Compression": Detail(
         "F6",
         "The word's spectra beside what its segments keep of them, and the segmental mapping function.",
-        lambda session: [
-            (KeptSpectrogram(session, kept=False), 4),
-            (KeptSpectrogram(session, kept=True), 4),
-            (MappingPlot(session), 3),
-        ],
+        compression_plots,
     ),
     "Waterfall": Detail(
         "F7",

@@ -5,7 +5,7 @@ from pyqtgraph.functions import arrayToQPolygonF
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.plots import Plot, pen, text
+from gui.plots import Plot, Zoom, pen, text
 from gui.plots.marks import RIGHT
 from gui.state import Change, Session
 from gui.theme import colours
@@ -30,6 +30,7 @@ class Waterfall(Plot):
         self._features: object = None
         self._spectra: Spectra | None = None
         self._current = -1
+        self.allow_zoom(Zoom(self))
 
     def refresh(self) -> None:
         take, features, _ = self.session.analysis()

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen, QShowEvent, QWheelEvent
+from PySide6.QtGui import QBrush, QPainter, QPen, QShowEvent
 
 from gui.figures import is_exporting
-from gui.plots import GRIP, Grip, Plot, line, pen
+from gui.plots import GRIP, NOTCH, Grip, Plot, line, pen, zoom_factor
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -108,18 +108,21 @@ class Lane(Plot):
             self.timeline.select(None)
             self._go_to(anchor)
 
-        hint = "Click to place the cursor, drag to select. The wheel zooms; with Shift it scrolls."
+        hint = "Click to place the cursor, drag to select. Wheel or pinch to zoom; with Shift, scroll."
         return Grip(select, shape=Qt.CursorShape.IBeamCursor, click=click, hint=hint)
 
     def hover(self, point: QPointF | None) -> None:
         self.timeline.set_pointer(None if point is None else self.x_at(point))
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        across, up = event.angleDelta().x(), event.angleDelta().y()
-        if abs(across) > abs(up) or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.timeline.pan(-(across or up) / 1200 * self.timeline.width)
-        else:
-            self.timeline.zoom(0.8 ** (up / 120), self.x_at(event.position()))
+    def scroll_by(self, step: QPointF, point: QPointF) -> bool:
+        if abs(step.y()) >= abs(step.x()):
+            return self.zoom_by(zoom_factor(step.y()), point)
+        self.timeline.pan(step.x() / (10 * NOTCH) * self.timeline.width)
+        return True
+
+    def zoom_by(self, factor: float, point: QPointF) -> bool:
+        self.timeline.zoom(factor, self.x_at(point))
+        return True
 
     def _follow_width(self) -> None:
         if self.columns != self._drawn_columns and self.isVisible():

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 
 from gui.inspect.lanes.lane import AXIS_WIDTH, RIGHT_WIDTH
 from gui.inspect.lanes.waveform import show_envelope
-from gui.plots import GRIP, Grip, Plot, pen
+from gui.plots import GRIP, NOTCH, Grip, Plot, pen
 from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
@@ -52,6 +52,15 @@ class Overview(Plot):
         painter.fillRect(window, tint(theme.accent, 0.13))
         painter.setPen(pen(theme.accent))
         painter.drawRect(window)
+
+    def scroll_by(self, step: QPointF, point: QPointF) -> bool:
+        timeline = self.session.timeline
+        timeline.pan((step.x() + step.y()) / (4 * NOTCH) * timeline.width)
+        return True
+
+    def zoom_by(self, factor: float, point: QPointF) -> bool:
+        self.session.timeline.zoom(factor, self.x_at(point))
+        return True
 
     def grip_at(self, point: QPointF) -> Grip:
         timeline = self.session.timeline
