@@ -87,7 +87,6 @@ class MainWindow(QMainWindow):
             module, kind = WORKSPACES[name]
             self._workspaces[name] = getattr(import_module(module), kind)(self.context)
             self._stack.addWidget(self._workspaces[name])
-            self.commands.paint_icons()
             self.commands.refresh()
         return self._workspaces[name]
 
@@ -204,7 +203,7 @@ class MainWindow(QMainWindow):
         add("copy figure", "Edit", "Copy the view as a picture", self._copy_figure, "Ctrl+Shift+C")
         add("previous word", "Word", "&Previous word", lambda: self.word_list.step(-1), "Alt+Left")
         add("next word", "Word", "&Next word", lambda: self.word_list.step(1), "Alt+Right")
-        add("filter", "Word", "Find a word", lambda: self.word_list.filter.setFocus(), "/")
+        add("filter", "Word", "Find a word", lambda: self.word_list.filter.setFocus(), "/", "Ctrl+Shift+F")
         self._command_groups += [
             PlayCommands(context, self.transfers.record),
             EdgeCommands(self, context, self._type_in),
@@ -222,6 +221,7 @@ class MainWindow(QMainWindow):
                     name,
                     partial(self.show_workspace, name),
                     f"Alt+{number}",
+                    f"Shift+F{number}",
                     checked=False,
                 )
             )
@@ -239,8 +239,7 @@ class MainWindow(QMainWindow):
             lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
             "F11",
         )
-        add_help_commands(self, commands, self.start_tour)
-        commands.paint_icons()
+        add_help_commands(self, context, self.start_tour)
 
     def _lay_out(self) -> None:
         middle = QWidget()

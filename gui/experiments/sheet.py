@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QPainter
 
 from gui.experiments.state import Shown
-from gui.plots import Plot, text
+from gui.plots import Plot, Zoom, text
 from gui.plots.marks import LEFT
 from gui.state import Change, Session
 from gui.theme import colours
@@ -16,6 +16,7 @@ class Sheet(Plot):
     def __init__(self, session: Session, shown: Shown, name: str) -> None:
         super().__init__(session, name, Change(0), left=0)
         self.title = ""
+        self.allow_zoom(Zoom(self), Zoom(self))
         self.shown = shown
         self.setMinimumSize(240, 170)
         shown.changed.connect(self.renew)

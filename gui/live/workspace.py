@@ -212,7 +212,9 @@ class LiveWorkspace(Workspace):
         self.context.playback.stop()
         self.audio_input.stop()
         try:
-            self.audio_input.start(self.bar.source.open())
+            source = self.bar.source.open()
+            source.warned.connect(self.bar.show_message)
+            self.audio_input.start(source)
         except WordWarpError as error:
             self.bar.show_message(str(error))
 

@@ -8,6 +8,7 @@ from gui.compare.grid.plot import GridPlot
 from gui.compare.grid.readouts import AlongPath, ColourBar, TieLines
 from gui.compare.grid.state import GridState
 from gui.compare.grid.words import DEPTH, FREQUENCY_AXIS, REFERENCE_AXIS, TIME_AXIS, WordStrip
+from gui.plots import Zoom
 from gui.state import Session
 
 
@@ -21,6 +22,12 @@ class GridBoard(QWidget):
         self.colour_bar = ColourBar(session, state)
         self.along = AlongPath(session, state)
         self.ties = TieLines(session, state)
+        test, reference = Zoom(self), Zoom(self)
+        self.grid.allow_zoom(test, reference)
+        self.test.allow_zoom(test)
+        self.along.allow_zoom(test)
+        self.reference.allow_zoom(y=reference)
+        self.ties.allow_zoom(Zoom(self))
         self.diagram = PatternDiagram(session, state)
         self.diagram.setFixedSize(REFERENCE_AXIS + DEPTH, TIME_AXIS + DEPTH - FREQUENCY_AXIS)
         layout = QGridLayout(self)

@@ -17,6 +17,7 @@ from gui.compare.grid.state import LAYERS, SURFACES, GridState
 from gui.compare.grid.transport import LiveRecogniser, Replayer
 from gui.compare.page import Page
 from gui.context import Context
+from gui.plots import Zoom
 from gui.widgets import ChoiceBox, ElidedLabel, column, describe, label, row, rule
 from workbench.views.pair import Pair
 
@@ -33,6 +34,7 @@ class GridPage(Page):
         self.board = GridBoard(session, state)
         self.spectra = FrameSpectra(session, state)
         """The workspace puts it under the ranking."""
+        self.spectra.allow_zoom(Zoom(self))
         self.no_path = NoPathCard(session, state, self.board.grid)
         self.replayer = Replayer(state)
         self._follower = Follower(context, state, self)
@@ -137,14 +139,15 @@ class GridPage(Page):
             "Animate the fill and the backtrack",
             self.in_front(replayer.toggle),
             "Ctrl+.",
+            "Ctrl+Shift+G",
             icon="play-box-outline",
             help="Again to pause. The keys , and . step by one cell.",
         )
-        for name, text, by, key, icon in (
-            ("step on", "One cell or move on", 1, ".", "chevron-right"),
-            ("step back", "One cell or move back", -1, ",", "chevron-left"),
+        for name, text, by, keys, icon in (
+            ("step on", "One cell or move on", 1, (".", ";"), "chevron-right"),
+            ("step back", "One cell or move back", -1, (",",), "chevron-left"),
         ):
-            add(name, _SEARCH_MENU, text, self.in_front(partial(replayer.step, by)), key, icon=icon)
+            add(name, _SEARCH_MENU, text, self.in_front(partial(replayer.step, by)), *keys, icon=icon)
         add("end replay", _SEARCH_MENU, "End the replay", replayer.stop, icon="close")
 
     def _why_not(self) -> str:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from gui.inspect.lanes.lane import Lane
+from gui.keys import native_keys
 from gui.plots import pen, text
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -28,7 +29,7 @@ class WordTier(Lane):
             text(
                 painter,
                 area,
-                "No word found. Lower the high threshold, or select one and press Ctrl+B.",
+                native_keys("No word found. Lower the high threshold, or select one and press Ctrl+B."),
                 theme.muted,
             )
         painter.setFont(self.font())

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from gui.context import Context
 from gui.dialogs.buttons import accept_or_cancel
+from gui.keys import native_keys
 from gui.live.state.take_filing import enrolled_folder, vocabularies_folder
 from gui.widgets import column, describe, label, plural, row
 from workbench.errors import WordWarpError
@@ -111,7 +112,11 @@ class EnrolDialog(QDialog):
         form.addRow("Folder", row(self.folder, offers.pop()))
         form.addRow("", self.adding)
         buttons, self.start = accept_or_cancel(self, "Start")
-        describe(self.start, "Start", "Open the microphone and prompt for the first word (Ctrl+Enter).")
+        describe(
+            self.start,
+            "Start",
+            native_keys("Open the microphone and prompt for the first word (Ctrl+Enter)."),
+        )
         QShortcut(QKeySequence("Ctrl+Return"), self, self.start.click)
         words_row = row(self.editor, column(*offers, None))
         heading = label("The words to teach, one a line")

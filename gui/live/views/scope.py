@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
 from gui.inspect.lanes.waveform import show_envelope
-from gui.plots import Plot, badge, pen
+from gui.plots import Plot, Zoom, badge, pen
 from gui.plots.marks import DASHED
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -108,6 +108,9 @@ class Scope(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.waveform, self.energy = _Waveform(session), _Energy(session)
+        zoom = Zoom(self)
+        self.waveform.allow_zoom(zoom)
+        self.energy.allow_zoom(zoom)
         layout = column(self.waveform, rule(), self.energy, spacing=0)
         layout.setStretchFactor(self.waveform, 4)
         layout.setStretchFactor(self.energy, 5)

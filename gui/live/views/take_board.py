@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QWheelEvent
+from PySide6.QtGui import QPainter
 
 from gui.live.state.enrolment import EnrolmentState
 from gui.plots import Grip, Plot, badge, pen, text
@@ -20,7 +20,7 @@ _LOWEST_ROW, _HIGHEST_ROW, _NARROWEST_CELL, _WIDEST_CELL = 26, 64, 60, 170
 
 
 class TakeBoard(Plot):
-    """A row for each word, in as many blocks as fit; a longer list turns its pages with the prompt."""
+    """A row for each word, in as many blocks as fit; a longer list scrolls with the prompt."""
 
     picked = Signal(object)
 
@@ -28,7 +28,7 @@ class TakeBoard(Plot):
         super().__init__(session, "Takes", Change(0), left=0)
         self.title = ""
         self._enrolment_state = enrolment_state
-        self._anchor = 0  # the index of a word whose page is shown
+        self._scrolled = 0.0  # pixels
         self._prompt: Slot | None = None
 
     def refresh(self) -> None:
@@ -36,29 +36,32 @@ class TakeBoard(Plot):
         if enrolment is not None and enrolment.prompt not in (None, self._prompt):
             assert enrolment.prompt is not None
             self._prompt = enrolment.prompt
-            self._anchor = enrolment.words.index(self._prompt.word)
+            top = enrolment.words.index(self._prompt.word) % self._shape(enrolment)[0] * _LOWEST_ROW
+            self._scrolled = min(max(self._scrolled, top + _LOWEST_ROW - self._room().height()), top)
 
     def cells(self) -> dict[Slot, QRectF]:
-        """Those on the page that is shown."""
+        """Those that are in sight."""
         if (enrolment := self._enrolment_state.enrolment) is None:
             return {}
         area, (rows, blocks) = self._room(), self._shape(enrolment)
-        first = self._anchor - self._anchor % (rows * blocks)
-        height = min(area.height() / rows, _HIGHEST_ROW)
+        top = area.top() - round(min(self._scrolled, self._hidden_height()))
+        height = min(max(area.height() / rows, _LOWEST_ROW), _HIGHEST_ROW)
         width = min((area.width() / blocks - _NAME_WIDTH) / enrolment.rounds, _WIDEST_CELL)
         cells = {}
-        for index, word in enumerate(enrolment.words[first : first + rows * blocks]):
+        for index, word in enumerate(enrolment.words):
             block, row = divmod(index, rows)
             left = area.left() + block * area.width() / blocks + _NAME_WIDTH
             for number in range(enrolment.rounds):
-                box = QRectF(left + number * width, area.top() + row * height, width, height)
-                cells[Slot(word, number)] = box.adjusted(2, 2, -2, -2)
+                box = QRectF(left + number * width, top + row * height, width, height)
+                if box.intersects(area):
+                    cells[Slot(word, number)] = box.adjusted(2, 2, -2, -2)
         return cells
 
     def paint_marks(self, painter: QPainter) -> None:
         if (enrolment := self._enrolment_state.enrolment) is None:
             return
         theme, prompt, cells = colours(), enrolment.prompt, self.cells()
+        painter.setClipRect(self._room())
         for slot, box in cells.items():
             if slot.round == 0:
                 name = QRectF(box.left() - _NAME_WIDTH, box.top(), _NAME_WIDTH - 8, box.height())
@@ -71,6 +74,7 @@ class TakeBoard(Plot):
                 badge(painter, box.right(), box.top(), warning, theme.threshold, anchor=(1, 0), inside=box)
             painter.setPen(pen(theme.accent, 2) if slot == prompt else pen(theme.rule))
             painter.drawRect(box)
+        painter.setClipRect(self.area)
         shown = len(cells) // enrolment.rounds
         more = f" Scroll for the other {len(enrolment.words) - shown} words." * (shown < len(enrolment.words))
         foot = QRectF(self._room().bottomLeft(), self.area.bottomRight()).adjusted(_NAME_WIDTH + 2, 0, 0, 0)
@@ -78,7 +82,7 @@ class TakeBoard(Plot):
 
     def grip_at(self, point: QPointF) -> Grip | None:
         for slot, box in self.cells().items():
-            if box.contains(point):
+            if box.contains(point) and self._room().contains(point):
                 warning = self._enrolment_state.warning(slot)
                 fault = f"This take {ADVICE[warning]}. " if warning else ""
                 return Grip(
@@ -88,11 +92,15 @@ class TakeBoard(Plot):
                 )
         return None
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if (enrolment := self._enrolment_state.enrolment) is not None:
-            page = math.prod(self._shape(enrolment)) * -int(np.sign(event.angleDelta().y()))
-            self._anchor = min(max(self._anchor + page, 0), len(enrolment.words) - 1)
-            self.repaint_marks()
+    def scroll_by(self, step: QPointF, point: QPointF) -> bool:
+        self._scrolled = min(max(self._scrolled + step.y(), 0), self._hidden_height())
+        self.repaint_marks()
+        return self._hidden_height() > 0
+
+    def _hidden_height(self) -> float:
+        enrolment = self._enrolment_state.enrolment
+        rows = 0 if enrolment is None else self._shape(enrolment)[0]
+        return max(rows * _LOWEST_ROW - self._room().height(), 0)
 
     def _room(self) -> QRectF:
         return self.area.adjusted(0, _PADDING, -_PADDING, -self.fontMetrics().height() - _PADDING)
@@ -103,7 +111,7 @@ class TakeBoard(Plot):
         rows = max(int(area.height() // _LOWEST_ROW), 1)
         fitting = max(int(area.width() // (_NAME_WIDTH + _NARROWEST_CELL * enrolment.rounds)), 1)
         blocks = min(math.ceil(count / rows), fitting)
-        return min(rows, math.ceil(count / blocks)), blocks
+        return math.ceil(count / blocks), blocks
 
 
 def _paint_outline(painter: QPainter, box: QRectF, take: SavedTake, colour: str) -> None:

@@ -26,13 +26,13 @@ class EdgeCommands(CommandGroup):
         """`type_in` puts the keyboard in the field for the word's "name", "start" or "end"."""
         super().__init__(window, context)
         context.commands.menu("Edit").addSeparator()
-        for side, key in zip(SIDES, "[]", strict=True):
+        for side, keys in zip(SIDES, (("[", "I"), ("]", "O")), strict=True):
             self._on_word(
                 f"set {side}",
                 "Edit",
                 f"Set {side} at the cursor",
                 partial(self._move_edge, f"Set {side}", side, lambda _: context.session.timeline.cursor),
-                key,
+                *keys,
             )
         for size, modifier in ((10, ""), (1, "Shift+")):
             for side, sign, key in _NUDGES:

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
+from gui.keys import native_keys
 from gui.shell.menus.base import CommandGroup
 from gui.widgets import ask
 from workbench.project import Recording, Word, edits
@@ -53,7 +54,8 @@ class WordCommands(CommandGroup):
         self._session.edit_word("Delete word", edits.delete_word)
         if take and take.label and take.word is not take.recording.words[-1]:
             self._session.said.emit(
-                f"“{take.label}” went with it. If the name belongs further on: Undo, and Ctrl+Down first."
+                f"“{take.label}” went with it. "
+                + native_keys("If the name belongs further on: Undo, and Ctrl+Down first.")
             )
 
 

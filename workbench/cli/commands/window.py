@@ -8,7 +8,7 @@ import click
 
 from workbench.cli.inputs import names_option
 from workbench.cli.shared import PATH, Frontend, recipe_options
-from workbench.errors import FileError
+from workbench.errors import FileError, NoDisplayError
 from workbench.formats.guesses import ImportChoices, ImportOptions
 from workbench.recipe import Recipe
 from workbench.recipe.choice import RecipeChoice
@@ -24,6 +24,8 @@ def window(
 ) -> int:
     """Open the window; the word `window` may be left out.
 
+    With no display and no paths, the demo is recognised in the terminal instead.
+
     \b
     Examples:
       wordwarp interview.wav
@@ -34,4 +36,11 @@ def window(
     for path in paths:
         if not path.exists():
             raise FileError(path, "no such file or folder")
-    return frontend.open_window(paths, choice, ImportChoices.from_options(flags))
+    try:
+        return frontend.open_window(paths, choice, ImportChoices.from_options(flags))
+    except NoDisplayError:
+        if paths:
+            raise
+    from workbench.cli.demo import show_demo  # the window starts without the recogniser
+
+    return show_demo(frontend, choice)
