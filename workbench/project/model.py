@@ -134,10 +134,11 @@ class LabelFile:
     """What it held when it was last read or written. Both sides' changes are measured from this."""
     choices: tuple[tuple[str, str], ...] = ()
     """How the user chose to read it: (option, value)."""
-    rewritten: tuple[Tier, ...] = ()
-    """The intervals that WordWarp has put in or taken out since another program last changed the file.
+    replaced: tuple[Tier, ...] = ()
+    """What WordWarp's writes have replaced since another program last changed the file.
 
-    Praat does not reload a file, so saving a copy that it still has open takes these changes back.
+    A blank interval stands where there was nothing. Praat does not reload a file, so saving a copy that it
+    still has open brings all this back.
     """
     generated: tuple[Tier, ...] = ()
     """Tiers, such as segments, as they were made for this file. They are not the recording's."""

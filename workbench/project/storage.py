@@ -159,7 +159,7 @@ def _label_file_json(file: LabelFile, path: str) -> Json:
         path=path,
         choices=dict(file.choices) or None,
         held=labels_to_json(file.held),
-        rewritten=tuple(map(tier_to_json, file.rewritten)),
+        replaced=tuple(map(tier_to_json, file.replaced)),
         generated=tuple(map(tier_to_json, file.generated)),
     )
 
@@ -246,7 +246,7 @@ def _label_file(entry: Json, folder: Path) -> LabelFile:
         choices=tuple(
             (key, _name(value)) for key, value in (_optional(entry, "choices", dict) or {}).items()
         ),
-        rewritten=tuple(map(tier_from_json, _optional(entry, "rewritten", list) or ())),
+        replaced=tuple(map(tier_from_json, _optional(entry, "replaced", list) or ())),
         generated=tuple(map(tier_from_json, _optional(entry, "generated", list) or ())),
     )
 

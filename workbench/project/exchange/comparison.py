@@ -1,6 +1,5 @@
 """Our labels beside those in a file: merging the two, and writing the result."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -9,11 +8,11 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.files import write_atomically
 from workbench.formats.guesses import NO_CHOICES, ImportChoices
-from workbench.formats.labels import Interval, Labels, Tier
+from workbench.formats.labels import Labels, Tier
 from workbench.project.exchange.backups import back_up
 from workbench.project.exchange.codec import Codec
 from workbench.project.exchange.conflicts import Cause, Conflict, Decide, Keep
-from workbench.project.exchange.intervals import in_order, items_of
+from workbench.project.exchange.intervals import in_order, replaced_items
 from workbench.project.exchange.merge import match_tiers, merge, same_content
 
 
@@ -48,13 +47,13 @@ class Comparison:
         base: Labels | None,
         *,
         choices: ImportChoices = NO_CHOICES,
-        rewritten: tuple[Tier, ...] = (),
+        replaced: tuple[Tier, ...] = (),
         word_tier: str | None = None,
     ) -> None:
         """`base` is what the file held when it last agreed with the source of `labels`, if it ever did."""
         self.codec = codec
         self._labels, self._base = labels, base
-        self._rewritten, self._word_tier = rewritten, word_tier
+        self._replaced, self._word_tier = replaced, word_tier
         self.data = codec.read()
         self.held: Labels | None = None
         """What the file has now; None if it is missing, empty or unreadable."""
@@ -82,7 +81,7 @@ class Comparison:
             # A table without a column of tiers holds the words.
             name = self._word_tier or next((tier.name for tier in self.ours.tiers), "labels")
             theirs = replace(theirs, tiers=(replace(theirs.tiers[0], name=name),))
-        merged = merge(base, self.ours, theirs, decide, rewritten=self._rewritten, word_tier=self._word_tier)
+        merged = merge(base, self.ours, theirs, decide, replaced=self._replaced, word_tier=self._word_tier)
         return self.codec.as_written(merged)
 
     def conflicts(self, *, writing: bool = True) -> list[Conflict]:
@@ -121,18 +120,17 @@ class Comparison:
         outcome = Outcome.CREATED if self.data is None else Outcome.UPDATED
         return Written(path, outcome, data, merged, backup, remarks)
 
-    def rewritten_by(self, after: Labels) -> tuple[Tier, ...]:
-        """`LabelFile.rewritten`, once the file holds `after`."""
+    def replaced_by(self, after: Labels) -> tuple[Tier, ...]:
+        """`LabelFile.replaced`, once the file holds `after`."""
         if self.held is None:
             return ()
         before = self.theirs.tiers
         old_places = {new: old for old, new in match_tiers(before, after.tiers).items()}
-        earlier = {tier.name: tier.intervals for tier in self._rewritten if self._base == self.held}
+        earlier = {tier.name: tier.intervals for tier in self._replaced if self._base == self.held}
         tiers = []
         for place, tier in enumerate(after.tiers):
             old = before[old_places[place]] if place in old_places else Tier("")
-            changed: Iterable[Interval] = items_of(old).keys() ^ items_of(tier).keys()
-            tiers.append(Tier(tier.name, in_order({*changed, *earlier.get(old.name, ())})))
+            tiers.append(Tier(tier.name, in_order({*replaced_items(old, tier), *earlier.get(old.name, ())})))
         return tuple(tier for tier in tiers if tier.intervals)
 
     def _to_write(self, decide: Decide) -> Labels | None:

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from workbench.formats.labels import Interval, Tier
 from workbench.project.exchange.conflicts import Cause, Conflict, Decide, Keep, describe
+from workbench.project.spans import overlapping
 
 Items = Counter[Interval]
 
@@ -22,19 +23,19 @@ def in_order(items: Iterable[Interval]) -> tuple[Interval, ...]:
 
 
 def merge_intervals(
-    base: Tier | None, ours: Tier, theirs: Tier, decide: Decide, rewritten: Iterable[Interval] = ()
+    base: Tier | None, ours: Tier, theirs: Tier, decide: Decide, replaced: Sequence[Interval] = ()
 ) -> Tier:
     """`theirs` with our changes in it. Without a `base`, every difference is a conflict.
 
     Changes that overlap in time are taken together, from one side, so that no new overlap arises.
-    `rewritten` is as in `LabelFile`.
+    `replaced` is as in `LabelFile`.
     """
     our_items, their_items = items_of(ours), items_of(theirs)
     if our_items == their_items:
         return theirs
     known = base is not None or not their_items
     base_items = our_items & their_items if base is None else items_of(base)
-    history = _History(set(rewritten), base_items)
+    history = _History(replaced, base_items)
     merged = their_items.copy()
     for stretch in _stretches(base_items, our_items, their_items, points=theirs.points):
         before, mine, other = (
@@ -73,17 +74,25 @@ def _only_boundaries(items: Iterable[Interval], tier: Tier) -> bool:
 
 
 class _History:
-    """Recognises a change that only undoes what WordWarp wrote earlier."""
+    """Recognises a change that only brings back what WordWarp's writes have replaced."""
 
-    def __init__(self, rewritten: set[Interval], base: Items) -> None:
-        self._rewritten = rewritten
-        self._former_times = _times(rewritten) - _times(base) if rewritten else set()
+    def __init__(self, replaced: Sequence[Interval], base: Items) -> None:
+        self._blanks = in_order(item for item in replaced if not item.label and item.start < item.end)
+        self._former = set(replaced) - set(self._blanks)
+        self._former_times = _times(self._former) - _times(base) if self._former else set()
 
     def is_taken_back(self, before: Items, after: Items) -> bool:
-        added = after - before
-        if not added:
-            return not self._rewritten.isdisjoint(before - after)
-        return not (self._rewritten.isdisjoint(added) and self._former_times.isdisjoint(_times(added)))
+        if added := after - before:
+            return not (self._former.isdisjoint(added) and self._former_times.isdisjoint(_times(added)))
+        return any(overlapping(self._blanks, item) for item in before - after)
+
+
+def replaced_items(old: Tier, new: Tier) -> set[Interval]:
+    """What writing `new` over `old` adds to `LabelFile.replaced`."""
+    before, after = items_of(old), items_of(new)
+    gone = in_order(before - after)
+    fresh = (item for item in after - before if item.start < item.end and not overlapping(gone, item))
+    return {*gone, *(Interval(item.start, item.end) for item in fresh)}
 
 
 def _times(items: Iterable[Interval]) -> set[float]:

@@ -7,6 +7,7 @@ from typing import TypeVar
 from workbench.formats.labels import Labels, Tier
 from workbench.project.exchange.conflicts import Cause, Conflict, Decide, Keep, describe
 from workbench.project.exchange.intervals import items_of, merge_intervals
+from workbench.project.spans import overlapping
 
 T = TypeVar("T")
 
@@ -17,18 +18,18 @@ def merge(
     theirs: Labels,
     decide: Decide,
     *,
-    rewritten: Sequence[Tier] = (),
+    replaced: Sequence[Tier] = (),
     word_tier: str | None = None,
 ) -> Labels:
     """Both sides' changes to `base`; `decide` is asked where both changed the same thing.
 
     Without a `base` nothing shows who changed what: the tiers of both are kept, and each difference within
-    a tier is a conflict. `rewritten` is as in `LabelFile`. The `word_tier` is never removed unasked.
+    a tier is a conflict. `replaced` is as in `LabelFile`. The `word_tier` is never removed unasked.
     """
     base_tiers = () if base is None else base.tiers
     in_ours, in_theirs = match_tiers(base_tiers, ours.tiers), match_tiers(base_tiers, theirs.tiers)
     rows = [(tier, in_ours.get(k), in_theirs.get(k)) for k, tier in enumerate(base_tiers)]
-    history = {tier.name: tier.intervals for tier in rewritten}
+    history = {tier.name: tier.intervals for tier in replaced}
     merged: dict[tuple[int | None, int | None], Tier] = {}
     for old, mine, other in [*rows, *_added_tiers(ours, theirs, in_ours, in_theirs)]:
         our_tier = None if mine is None else ours.tiers[mine]
@@ -42,7 +43,8 @@ def merge(
                 end=_changed((old or our_tier).end, our_tier.end, their_tier.end),
             )
         elif left := our_tier or their_tier:
-            all_ours = bool(written) and set(written).issuperset(left.intervals)
+            blanks = [item for item in written if not item.label]
+            all_ours = bool(blanks) and all(overlapping(blanks, item) for item in left.intervals)
             needed = our_tier is not None and (all_ours or left.name == word_tier)
             if old is None or _survives(old, our_tier, their_tier, decide, needed=needed):
                 merged[mine, other] = left

@@ -28,7 +28,7 @@ class Offer:
         file = self.known or LabelFile(codec.path, Labels())
         choices = ImportChoices(**dict(file.choices))
         return Comparison(
-            codec, self.labels, base, choices=choices, rewritten=file.rewritten, word_tier=self.word_tier
+            codec, self.labels, base, choices=choices, replaced=file.replaced, word_tier=self.word_tier
         )
 
 

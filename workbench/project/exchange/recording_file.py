@@ -55,7 +55,7 @@ class Exchange:
         """The file's changes, for the recording. The file is not written."""
         held = self._comparison.held
         assert held is not None
-        return self._update(self._comparison.merged(decide), replace(self._file, held=held, rewritten=()))
+        return self._update(self._comparison.merged(decide), replace(self._file, held=held, replaced=()))
 
     def write(self, decide: Decide) -> tuple[Written, Update | None]:
         format_of(self.path)  # refuses a format that is only read
@@ -65,14 +65,14 @@ class Exchange:
             return written, None
         file = replace(self._file, generated=self._generated)
         if written.outcome is Outcome.UNCHANGED and comparison.held is not None:
-            rewritten = file.rewritten if comparison.held == file.held else ()
+            replaced = file.replaced if comparison.held == file.held else ()
             return written, self._update(
-                comparison.theirs, replace(file, held=comparison.held, rewritten=rewritten)
+                comparison.theirs, replace(file, held=comparison.held, replaced=replaced)
             )
         held = self._codec.decode_own(written.data)
         after = comparison.ours if comparison.held is None else self._codec.as_written(held)
         choices = tuple(choice for choice in file.choices if choice[0] in _ABOUT_MEANING)
-        file = replace(file, held=held, choices=choices, rewritten=comparison.rewritten_by(after))
+        file = replace(file, held=held, choices=choices, replaced=comparison.replaced_by(after))
         return written, self._update(after, file)
 
     def back_up_ours(self, update: Update) -> Path | None:
