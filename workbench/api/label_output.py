@@ -36,11 +36,9 @@ def write_out(
 
     `origin` is the label file that `source` was read from. A new file takes over its spelling and layout.
     """
-    if isinstance(source, Labels):
-        codec, offer = Codec(path, format_of(path, format), rate), Offer(source)
-    else:
-        codec = Codec(path, format_of(path, format), rate, source.path)
-        offer = offer_of(source, codec, generated)
+    audio = source.path if isinstance(source, Recording) else None
+    codec = Codec(path, format_of(path, format), rate, audio, insists=format is not None)
+    offer = offer_of(source, codec, generated) if isinstance(source, Recording) else Offer(source)
     like = None
     if origin is not None and origin.suffix.lower() == path.suffix.lower():
         like = Codec(origin, codec.format).read()

@@ -21,6 +21,8 @@ class Codec:
     """A key of `LABEL_FORMATS`."""
     rate: int | None = None
     recording: Path | None = None
+    insists: bool = False
+    """Whether the format was asked for by name. A file of that suffix may then have another."""
 
     @property
     def names_tiers(self) -> bool:
@@ -29,6 +31,11 @@ class Codec:
     @property
     def has_usual_suffix(self) -> bool:
         return self.path.suffix.lower() in map(str.lower, LABEL_FORMATS[self.format].suffixes)
+
+    @property
+    def knows_format(self) -> bool:
+        """Whether a readable file at `path` can be taken to be in the format already."""
+        return self.has_usual_suffix and not (self.insists and self.path.suffix.lower() == ".txt")
 
     def read(self) -> bytes | None:
         """None if there is no such file."""

@@ -147,8 +147,7 @@ class Comparison:
         return merged
 
     def _is_in_file(self, labels: Labels) -> bool:
-        # Under another suffix, the same labels may be there in another format than is asked for.
-        return self.held is not None and self.codec.has_usual_suffix and same_content(labels, self.theirs)
+        return self.held is not None and self.codec.knows_format and same_content(labels, self.theirs)
 
     @staticmethod
     def _may_replace(content: str, decide: Decide) -> bool:
