@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -17,6 +17,7 @@ from gui.state import Preferences
 from gui.state.jobs import GuiThreadCollector
 from gui.window import MainWindow
 from workbench.formats.guesses import ImportChoices
+from workbench.home import state_folder
 from workbench.recipe.choice import RecipeChoice
 
 
@@ -31,11 +32,6 @@ def application() -> QApplication:
     # Painting calls back into Python often, and each call would wait 5 ms for a busy job's turn to end.
     sys.setswitchinterval(0.0003)
     return app
-
-
-def state_folder() -> Path:
-    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
-    return Path(os.environ.get("WORDWARP_HOME") or usual)
 
 
 def run_window(paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int:
