@@ -7,6 +7,7 @@ are those in `__all__` here and in those two.
 
 from dsp.arrays import decibels
 from dsp.distances import DISTANCES, Distance, get_distance, unit_length
+from dsp.formants import FormantTrack, track_formants
 from dsp.framing import FrameGrid, Frames, downsample
 from dsp.pitch import PitchTrack, pitch_synchronous_grid, track_pitch
 from dsp.prediction.model import AllPole, Formant, lpc
@@ -24,6 +25,7 @@ __all__ = [
     "Distance",
     "FilterBank",
     "Formant",
+    "FormantTrack",
     "FrameGrid",
     "Frames",
     "PitchTrack",
@@ -44,6 +46,7 @@ __all__ = [
     "synthesise",
     "to_predictor",
     "to_reflection",
+    "track_formants",
     "track_pitch",
     "unit_length",
 ]

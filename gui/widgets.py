@@ -208,11 +208,13 @@ class ChoiceBox(QComboBox):
         return str(self.currentData())
 
     def offer(self, choices: dict[str, str]) -> None:
+        """The present choice stays, if it is among them."""
         if choices != self._choices:
-            self._choices = choices
+            self._choices, chosen = choices, self.currentData()
             self.clear()
             for value, text in choices.items():
                 self.addItem(text, value)
+            self.setCurrentIndex(max(self.findData(chosen), 0))
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
 
     def show_value(self, value: str) -> None:

@@ -21,6 +21,7 @@ from gui.shell.files.transfers import Transfers
 from gui.shell.menus.edges import EdgeCommands
 from gui.shell.menus.file import FileCommands
 from gui.shell.menus.help import add_help_commands
+from gui.shell.menus.measurements import MeasurementCommands
 from gui.shell.menus.names import NameCommands
 from gui.shell.menus.play import PlayCommands
 from gui.shell.menus.recording import RecordingCommands
@@ -66,6 +67,7 @@ class MainWindow(QMainWindow):
         )
         self._command_groups: list[object] = [FileCommands(self, context, self.files)]
         self.transfers = Transfers(self, context, self.notices, self.files)
+        self._command_groups.append(MeasurementCommands(self, context))
         self._add_commands()
         self.toolbar = Toolbar(context, WORKSPACES)
         self.word_list = WordList(context)

@@ -13,6 +13,7 @@ from workbench.api.info import SoundInfo, info, options
 from workbench.api.job import Options
 from workbench.api.labels import labels
 from workbench.api.learning import LearntReferences, learn
+from workbench.api.measurements import measure
 from workbench.api.recognition import RecognisedWord, Vocabulary, recognize
 from workbench.api.segments import Segmentation, segment
 from workbench.api.trellis import SolvedTrellis, trellis
@@ -41,6 +42,7 @@ __all__ = [
     "info",
     "labels",
     "learn",
+    "measure",
     "options",
     "recognize",
     "segment",

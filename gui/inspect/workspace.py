@@ -89,6 +89,7 @@ class InspectWorkspace(Workspace):
         self.context.commands.menu("View").addSeparator()
         for name, text, switch, at_first in (
             ("spectrogram", "Spectrogram", self.spectrogram.setVisible, True),
+            ("formants", "Formant tracks", self.spectrogram.set_formants_shown, True),
             ("pitch", "Pitch track", self.pitch.setVisible, False),
             ("features", "Feature matrix", self.features.setVisible, False),
             ("energy", "Energy and zero crossings", self.energy.setVisible, True),

@@ -6,6 +6,7 @@ import soundfile
 
 from gui.theme import colours
 from tests.gui.driver import coloured, pixels
+from tests.vowels import vowel
 from workbench.recipe import PRESETS, preset
 
 RATE = 16000
@@ -14,16 +15,6 @@ RATE = 16000
 @pytest.fixture
 def vowels(app, tmp_path):
     """A synthetic word of two steady vowels."""
-    times = np.arange(RATE * 3 // 10) / RATE
-
-    def vowel(pitch, formants):
-        harmonics = np.arange(pitch, 5000, pitch)
-        gains = np.prod(
-            [1 / np.abs(1 - (harmonics / f) ** 2 + 80j * harmonics / f**2) for f in formants], axis=0
-        )
-        wave = (gains * pitch / harmonics) @ np.sin(2 * np.pi * np.outer(harmonics, times))
-        return 0.5 * wave / np.abs(wave).max()
-
     silence = np.zeros(RATE // 5)
     sound = np.concatenate(
         [silence, vowel(100, (700, 1200, 2600, 3500)), vowel(160, (300, 2300, 3000, 3700)), silence]
@@ -39,8 +30,9 @@ def test_the_frame_inspector_follows_the_mouse(vowels):
     pictures = []
     for time, pitch, second_formant in ((0.35, 100, 1200), (0.65, 160, 2300)):
         vowels.hover(inspect.waveform, (inspect.waveform.px(time), 30))
-        assert cepstrum.view.pitch == pytest.approx(pitch, rel=0.03)
-        assert spectrum.view.formants[1].frequency == pytest.approx(second_formant, rel=0.08)
+        vowels.settle()
+        assert cepstrum.pitch == pytest.approx(pitch, rel=0.03)
+        assert spectrum.reading.f2 == pytest.approx(second_formant, rel=0.08)
         marker = coloured(cepstrum, colours().series[1])[24:].sum(axis=0).argmax()
         assert marker == pytest.approx(cepstrum.px(1000 / pitch), abs=3)
         pictures.append(pixels(bank))

@@ -149,7 +149,6 @@ def test_the_frame_view_shows_the_vowel_under_the_cursor(word, vowel):
     assert view.start < time < view.end
     assert view.pitch == pytest.approx(125, abs=2)
     assert view.cepstrum[view.quefrencies == view.peak_quefrency] == view.peak_height
-    np.testing.assert_allclose([formant.frequency for formant in view.formants[:2]], VOWELS[vowel], atol=50)
     assert abs(view.bank_centres[view.bank_outputs.argmax()] - view.frequencies[view.lpc.argmax()]) < 150
 
 

@@ -29,6 +29,7 @@ _COMMANDS = (
     "trellis",
     "labels",
     "clips",
+    "measure",
     "options",
 )
 _WINDOW = "window"

@@ -14,7 +14,7 @@ from workbench.cache import Cache
 from workbench.errors import FileError, blaming
 from workbench.formats.audio import Audio, fingerprint, open_audio
 from workbench.progress import Progress, silent
-from workbench.project.model import Content, Project, Recording, Take
+from workbench.project.model import Content, Project, Recording, Span, Take
 from workbench.project.redetection import Findings, with_findings
 from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
@@ -23,6 +23,7 @@ from workbench.stages.endpoints import contour_key, detect, measure
 from workbench.stages.features import Features, extract
 from workbench.stages.segments import Segments, segment
 from workbench.stages.token import Token
+from workbench.stages.voice import Voice, analyse_voice, peak_amplitude
 
 LONGEST_WORD = 60.0
 """Seconds. A longer stretch can be cut and exported, but is not analysed as a word."""
@@ -43,6 +44,8 @@ class Analyser:
         self._features: Cache[Features] = Cache(20_000, lambda features: len(features.values))
         self._segments: Cache[Segments] = Cache(20_000, lambda segments: segments.frames)
         self._tokens: Cache[Token] = Cache(30_000_000, lambda token: token.values.size)
+        self._voices: Cache[Voice] = Cache(1_000_000, lambda voice: len(voice.power))
+        self._peaks: Cache[float] = Cache(20_000)
 
     def hold(self, audio: Audio) -> Recording:
         """A recording of sound that is in no file. Its path must differ from all others."""
@@ -169,6 +172,21 @@ class Analyser:
 
     def token(self, take: Take, recipe: Recipe) -> Token:
         return self._tokens.get(_segmented(take, recipe), lambda: self.segments(take, recipe).token)
+
+    def voice(self, recording: Recording, span: Span) -> Voice:
+        """`span` comes from `voice_span`."""
+
+        def compute() -> Voice:
+            audio = self.audio(recording)
+            with blaming(recording.path):
+                return analyse_voice(
+                    audio, span, self._peaks.get(_source(recording), lambda: peak_amplitude(audio))
+                )
+
+        return self._voices.get((_source(recording), span), compute)
+
+    def ready_voice(self, recording: Recording, span: Span) -> Voice | None:
+        return self._voices.peek((_source(recording), span))
 
 
 def _source(recording: Recording) -> Hashable:

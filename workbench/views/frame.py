@@ -28,7 +28,6 @@ class FrameView:
     lpc: Floats
     smoothed: Floats
     """(bins,) each: the Fourier spectrum, the all-pole model's, and the cepstrally smoothed one."""
-    formants: tuple[dsp.Formant, ...]
 
     quefrencies: Floats
     """(points,) in seconds, without 0: the value there is only the level, and would dwarf the rest."""
@@ -78,7 +77,6 @@ def frame_view(features: Features, time: float) -> FrameView:
         fft=spectrum[0],
         lpc=model.log_spectra(size)[0],
         smoothed=dsp.smooth_spectra(spectrum, rate, cutoffs=cepstrum.cutoffs)[0],
-        formants=model.formants(0, rate),
         quefrencies=cepstrum.quefrencies[shown],
         cepstrum=cepstrum.values[0, shown],
         peak_quefrency=float(cepstrum.periods[0]),

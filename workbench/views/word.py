@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 import dsp
 from dsp.arrays import Floats, Indices
+from workbench.project import Span
 from workbench.stages.features import Features, analysing
 from workbench.stages.segments import Segments, segment_models
+from workbench.stages.voice import Voice
 
 SPECTRA = {"lpc": "LPC", "smoothed": "Cepstrally smoothed", "fft": "FFT"}
 
@@ -53,6 +55,15 @@ def pitch_track(samples: NDArray[np.float32], rate: int, *, columns: int = 1000)
     """The pitch of any span, every 10 ms or at `columns` points, whichever is fewer."""
     with analysing("the pitch"):
         return dsp.track_pitch(samples, rate, max_points=columns)
+
+
+def formant_points(voice: Voice, span: Span) -> Floats:
+    """(points, 2) as (seconds, Hz): the formants of the voiced frames in a stretch."""
+    times = voice.formants.times
+    shown = voice.pitch.voiced & (times >= span[0]) & (times <= span[1])
+    frequencies = voice.formants.frequencies[shown]
+    points = np.column_stack([times[shown].repeat(frequencies.shape[1]), frequencies.ravel()])
+    return np.asarray(points[np.isfinite(points[:, 1])])
 
 
 def _spread(features: Features, count: int) -> tuple[Floats, Indices]:

@@ -1,5 +1,6 @@
 """The frame under the cursor: its spectra and formants, its cepstrum and pitch, and the filter bank."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -9,10 +10,12 @@ from PySide6.QtGui import QPainter, QPen
 from gui.plots import Plot, Zoom, badge, line, pen, polygon
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session
+from gui.state.voices import VoiceRequests
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.project import Take, Word
 from workbench.stages.features import Features
+from workbench.stages.voice import VoiceReading, voice_span
 from workbench.views.frame import FrameView, frame_view
 
 _FOLLOWED = Change.CURSOR | Change.TAKE | Change.RECIPE | Change.AUDIO
@@ -56,7 +59,24 @@ class _FramePlot(Plot):
         raise NotImplementedError
 
 
-class SpectrumPlot(_FramePlot):
+class _VoicePlot(_FramePlot):
+    """It also has the tracks' values at the cursor, which one frame by itself cannot give reliably."""
+
+    def __init__(self, session: Session, name: str, unit: str) -> None:
+        super().__init__(session, name, unit)
+        self.reading: VoiceReading | None = None
+        self._voices = VoiceRequests(session, f"voice for {name}", self.renew)
+
+    def refresh(self) -> None:
+        super().refresh()
+        recording, time = self.session.recording, self.session.timeline.focus
+        assert recording is not None
+        word = recording.word_at(time)
+        (voice,) = self._voices.get(recording, [voice_span(word.span if word else (0, math.inf), time)])
+        self.reading = voice.at(time) if voice else None
+
+
+class SpectrumPlot(_VoicePlot):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Spectrum (dB)", "kHz")
         self._curves = [self.add_curve(antialias=True) for _ in range(3)]
@@ -74,21 +94,25 @@ class SpectrumPlot(_FramePlot):
         theme, view = colours(), self.view
         self.paint_legend(painter, _legend(), self.paint_title(painter).right())
         free_from, height = self.area.left(), painter.fontMetrics().height()
-        for number, formant in enumerate(view.formants[:4], 1):
-            x, y = (
-                self.px(formant.frequency / 1000),
-                self.py(float(np.interp(formant.frequency, view.frequencies, view.lpc))),
-            )
+        formants = (self.reading.f1, self.reading.f2, self.reading.f3) if self.reading else ()
+        for number, formant in enumerate(formants, 1):
+            if formant is None or formant > view.frequencies[-1]:
+                break
+            x, y = self.px(formant / 1000), self.py(float(np.interp(formant, view.frequencies, view.lpc)))
             line(painter, (round(x), y), (round(x), self.area.bottom()), pen(theme.series[0], 1, DOTTED))
-            words = f"F{number} {formant.frequency:.0f}"
+            words = f"F{number} {formant:.0f}"
             left = max(x - painter.fontMetrics().horizontalAdvance(words) / 2 - 6, free_from)
             free_from = badge(painter, left, self.area.bottom() - height - 3, words, theme.series[0]).right()
 
 
-class CepstrumPlot(_FramePlot):
+class CepstrumPlot(_VoicePlot):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Cepstrum", "ms")
         self._curve = self.add_curve(antialias=True)
+
+    @property
+    def pitch(self) -> float | None:
+        return self.reading.f0 if self.reading else None
 
     def draw(self, view: FrameView) -> None:
         self._curve.setData(1000 * view.quefrencies, view.cepstrum, pen=pen(colours().ink))
@@ -100,16 +124,17 @@ class CepstrumPlot(_FramePlot):
         theme, view, area = colours(), self.view, self.area
         y = round(self.py(view.voicing_threshold))
         line(painter, (area.left(), y), (area.right(), y), pen(theme.muted, 1, DASHED))
-        if view.pitch is not None:
+        # Noise has cepstral peaks too; one counts where the pitch track agrees.
+        if self.pitch and view.pitch and abs(view.pitch / self.pitch - 1) < 0.1:
             x, y = round(self.px(1000 * view.peak_quefrency)), round(self.py(view.peak_height))
             polygon(painter, [(x - 4, y - 9), (x + 4, y - 9), (x, y - 2)], theme.series[1], theme.series[1])
-        verdict = "no pitch peak" if view.pitch is None else f"pitch {view.pitch:.0f} Hz"
+        verdict = f"pitch {self.pitch:.0f} Hz" if self.pitch else "no pitch" if self.reading else "…"
         badge(
             painter,
             area.right(),
             area.top() + 2,
             verdict,
-            theme.series[1] if view.voiced else theme.muted,
+            theme.series[1] if self.pitch else theme.muted,
             anchor=(1, 0),
         )
 

@@ -4,19 +4,24 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
 
 import dsp
 from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import badge, pen, show_image
 from gui.state import Change, Session
+from gui.state.voices import VoiceRequests
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.project import Span
+from workbench.stages.voice import voice_span
+from workbench.views.word import formant_points
 
 WINDOWS = {"wide": 0.005, "narrow": 0.03}
 _WIDEST = 60.0  # seconds
+_WIDEST_FORMANTS = 6.0  # seconds
 _INSTANT = 200_000  # samples
 
 
@@ -45,6 +50,15 @@ class SpectrogramLane(Lane):
         self._asked: object = None
         self._boundaries: list[float] = []
         session.watch(self, ANALYSIS, self._follow_segments)
+        self.formants = np.empty((0, 2))
+        """The dots that are drawn, as (seconds, Hz)."""
+        self._shows_formants = False
+        self._voices = VoiceRequests(session, "formant tracks", self._follow_formants)
+        session.watch(self, Change.SPAN | Change.WORDS | Change.AUDIO, self._follow_formants)
+
+    def set_formants_shown(self, shown: bool) -> None:
+        self._shows_formants = shown
+        self._follow_formants()
 
     def draw(self, audio: Audio) -> None:
         look, span, columns = self.look, self.timeline.span, self.columns
@@ -74,6 +88,19 @@ class SpectrogramLane(Lane):
         if self.timeline.width > _WIDEST:
             advice = f"Zoom in to {_WIDEST:.0f} s or less to see the spectrogram."
             badge(painter, area.center().x(), area.center().y(), advice, colours().muted, anchor=(0.5, 0.5))
+        if len(self.formants):
+            dots = QPolygonF(
+                [
+                    QPointF(x, self.py(hz / 1000))
+                    for x, hz in zip(self.pxs(self.formants[:, 0]), self.formants[:, 1].tolist(), strict=True)
+                ]
+            )
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for stroke in (pen(tint(colours().paper, 0.7), 6), pen(colours().bad, 4)):
+                stroke.setCapStyle(Qt.PenCapStyle.RoundCap)
+                painter.setPen(stroke)
+                painter.drawPoints(dots)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         xs = self.pxs(self._boundaries)
         if xs and xs[-1] - xs[0] >= 3 * (len(xs) - 1):
             self.draw_uprights(painter, self._boundaries, pen(tint(colours().threshold, 0.85)))
@@ -86,6 +113,17 @@ class SpectrogramLane(Lane):
             boundaries = []
         if boundaries != self._boundaries:
             self._boundaries = boundaries
+            self.repaint_marks()
+
+    def _follow_formants(self) -> None:
+        recording, shown = self.session.recording, len(self.formants)
+        self.formants = np.empty((0, 2))
+        if recording and self._shows_formants and self.timeline.width <= _WIDEST_FORMANTS:
+            spans = [word.span for word in self.visible_words() if word.duration]
+            voices = self._voices.get(recording, [voice_span(span) for span in spans])
+            points = (formant_points(voice, span) for voice, span in zip(voices, spans, strict=True) if voice)
+            self.formants = np.vstack([self.formants, *points])
+        if shown or len(self.formants):
             self.repaint_marks()
 
     def _arrive(self, picture: _Picture) -> None:

@@ -1,0 +1,1 @@
+"""The table of measurements over a project, and its vowel chart."""
