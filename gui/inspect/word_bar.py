@@ -1,6 +1,5 @@
 """The current word's name and edges as fields to type in."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -8,10 +7,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gui.context import Context
+from gui.inspect.name_field import NameField
 from gui.state import Change
 from gui.widgets import ElidedLabel, NumberBox, describe, label, row
-from workbench.project import Take, edits
-from workbench.project.model import SIDES, Side
+from workbench.project import Take, edits, names
+from workbench.project.model import SIDES, Origin, Side
 
 
 class WordBar(QWidget):
@@ -22,9 +22,8 @@ class WordBar(QWidget):
         super().__init__()
         self._context, self._session = context, context.session
         self._shown: Take | None = None
-        self.name = QLineEdit(placeholderText="name")
-        self.name.setMaximumWidth(170)
-        describe(self.name, "Name of the word", "The word's name (F2).")
+        self.name = NameField(self._known_names)
+        self.name.returnPressed.connect(self.finished)
         self.name.editingFinished.connect(self._rename)
         self.edges = {
             side: NumberBox(
@@ -40,13 +39,14 @@ class WordBar(QWidget):
         layout = row(
             self.name, label("Start"), self.edges["start"], label("End"), self.edges["end"], margin=4
         )
-        layout.addWidget(self._notes, 2)
+        layout.addWidget(self._notes, 5)
         layout.addWidget(self._doubts, 5)
         layout.addWidget(accept)
         self.setLayout(layout)
         self._session.watch(self, Change.TAKE | Change.DOUBTS, self._refresh)
 
     def type_in(self, field: QLineEdit | NumberBox) -> None:
+        self.name.stop_waiting()
         field.setFocus()
         field.selectAll()
 
@@ -70,11 +70,15 @@ class WordBar(QWidget):
         moved_on = take is None or self._shown is None or take.word.id != self._shown.word.id
         if moved_on and self._shown is not None and self.name.isModified():
             QTimer.singleShot(0, self, partial(self._name, self._shown, self.name.text()))
+        if moved_on and self.name.awaits_typing:
+            self.finished.emit()
         self._shown = take
         for field in (self.name, *self.edges.values()):
             field.setEnabled(take is not None)
         if moved_on or not self.name.isModified():
             self.name.setText(take.label if take else "")
+            if self.name.hasFocus() and (moved_on or self.name.awaits_typing):
+                self.name.selectAll()
         for side, box in self.edges.items():
             box.show_value(take.word.edge(side) if take else 0.0)
         self._notes.show_text(_notes(take) if take else "")
@@ -88,7 +92,13 @@ class WordBar(QWidget):
             self._name(self._shown, self.name.text())
 
     def _name(self, take: Take, name: str) -> None:
-        self._session.edit_word("Rename", lambda r, w: r.with_word(replace(w, label=name.strip())), take)
+        others = self._session.project.recordings
+        self._session.edit_word("Rename", lambda r, w: names.rename(r, w, name, others), take)
+
+    def _known_names(self) -> list[str]:
+        return [
+            item.name for recording in self._session.project.recordings for item in names.items_in(recording)
+        ]
 
     def _set_edge(self, side: Side, time: float) -> None:
         self._session.edit_word(f"Set {side}", lambda r, w: edits.move_edge(r, w, side, time))
@@ -97,10 +107,15 @@ class WordBar(QWidget):
 
 def _notes(take: Take) -> str:
     word = take.word
-    by_hand = " and ".join(side for side in SIDES if word.by_hand(side))
+    by_hand, imported = (
+        " and ".join(side for side in SIDES if word.origin(side) is origin)
+        for origin in (Origin.EDITED, Origin.IMPORTED)
+    )
     notes = (
+        *(f"{heading}: {text}" for heading, text in word.columns),
         f"{word.duration * 1000:.0f} ms",
         by_hand and f"{by_hand} by hand",
+        imported and f"{imported} imported",
         "checked" if word.checked else "",
         "reference" if word.reference else "",
     )

@@ -75,6 +75,7 @@ class InspectWorkspace(Workspace):
         self.waveform.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFocusProxy(self.waveform)
         self.word_bar.finished.connect(self.setFocus)
+        self.word_tier.word_clicked.connect(self.word_bar.name.await_typing)
         self.word_tier.rename_requested.connect(lambda: self.word_bar.type_in(self.word_bar.name))
         session.watch(self, Change.AUDIO | Change.WORDS, self._show_phones)
 

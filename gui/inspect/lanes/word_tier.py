@@ -1,16 +1,19 @@
 """The words of the visible span, as named boxes."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from gui.inspect.lanes.lane import Lane
 from gui.keys import native_keys
-from gui.plots import pen, text
+from gui.plots import Grip, pen, text
 from gui.state import Change, Session
 from gui.theme import colours, tint
 
 
 class WordTier(Lane):
+    word_clicked = Signal()
     rename_requested = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -47,6 +50,20 @@ class WordTier(Lane):
             painter.drawRect(box)
             name = ("✓ " if word.checked else "") + (word.label or f"#{recording.position(word.id) + 1}")
             text(painter, box.intersected(area), name, theme.on_accent if current else theme.ink)
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        grip, recording = super().grip_at(point), self.session.recording
+        word = recording and recording.word_at(self.x_at(point))
+        if grip is None or grip.click is None or word is None:
+            return grip
+        select = grip.click
+
+        def click() -> None:
+            select()
+            self.word_clicked.emit()
+
+        hint = grip.hint if grip.undo_name else "Click the word, and type its name."
+        return replace(grip, click=click, hint=hint)
 
     def double_click(self, point: QPointF) -> None:
         recording = self.session.recording

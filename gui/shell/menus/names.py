@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
 from gui.dialogs.name_words import NameWordsDialog
+from gui.keys import native_keys
 from gui.shell.menus.base import CommandGroup
 from gui.widgets import plural
-from workbench.project import Recording, Word, edits
+from workbench.project import Recording, Word, names
 
 
 class NameCommands(CommandGroup):
@@ -20,12 +21,20 @@ class NameCommands(CommandGroup):
         self._last_list = ""
         context.commands.menu("Word").addSeparator()
         self._on_word("rename", "Word", "&Rename", partial(type_in, "name"), "F2")
+        self._on_word(
+            "same name",
+            "Word",
+            "Same name as the previous",
+            self._edit("Rename", names.name_as_previous),
+            "Ctrl+T",
+            help="For another take of the word before.",
+        )
         self._on_word("name words", "Word", "Name words from a &list…", self._name_words, "Ctrl+L")
         self._on_word(
             "pass name on",
             "Word",
             "Pass this name on to the next word",
-            partial(self._shift_names, "Pass name on", edits.pass_name_on),
+            partial(self._shift_names, "Pass name on", names.pass_name_on),
             "Ctrl+Down",
             help="For a cough, a repeat or half a word: all names from here move one word on.",
         )
@@ -33,7 +42,7 @@ class NameCommands(CommandGroup):
             "take next name",
             "Word",
             "Take the next word's name",
-            partial(self._shift_names, "Take next name", edits.take_next_name),
+            partial(self._shift_names, "Take next name", names.take_next_name),
             "Ctrl+Up",
             help="Where the speaker skipped a word: all later names move one word back.",
         )
@@ -44,21 +53,27 @@ class NameCommands(CommandGroup):
         dialog = NameWordsDialog(take, self._last_list, self._window)
         if dialog.exec():
             self._session.edit(
-                "Name words", lambda recording: edits.name_words(recording, dialog.names, dialog.first)
+                "Name words", lambda recording: names.name_words(recording, dialog.names, dialog.first)
             )
             if recording := self._session.recording:
-                self._session.said.emit(_tally(recording))
+                self._session.said.emit(_unticked(take.recording, recording) + _tally(recording))
         self._last_list = dialog.editor.toPlainText()
         dialog.deleteLater()
 
     def _shift_names(self, name: str, shift: Callable[[Recording, Word], Recording]) -> None:
-        if self._session.edit_word(name, shift) and (recording := self._session.recording):
-            self._session.said.emit(_tally(recording))
+        before = self._session.recording
+        if before and self._session.edit_word(name, shift) and (after := self._session.recording):
+            self._session.said.emit(_unticked(before, after) + _tally(after))
+
+
+def _unticked(before: Recording, after: Recording) -> str:
+    count = sum(word.checked for word in before.words) - sum(word.checked for word in after.words)
+    return f"{plural(count, 'checked word')} renamed, to be checked again. " if count else ""
 
 
 def _tally(recording: Recording) -> str:
     """How far the names and the words are from coming out even."""
-    remedy = "At the first wrong name, Ctrl+Down passes it on and Ctrl+Up takes the next."
+    remedy = native_keys("At the first wrong name, Ctrl+Down passes it on and Ctrl+Up takes the next.")
     if spare := len(recording.spare_names):
         return f"{plural(spare, 'name')} left over. {remedy}"
     if unnamed := sum(1 for _ in takewhile(lambda word: not word.label, reversed(recording.words))):
