@@ -11,7 +11,7 @@ from gui.widgets import ElidedLabel, column, describe, plural, row, rule
 from workbench.project import Recording
 
 _MENU = (
-    *("play", "rename", "pass name on", "take next name"),
+    *("play", "rename", "same name", "pass name on", "take next name"),
     *("accept", "reference", "restore", "delete", "remove recording"),
 )
 
@@ -27,7 +27,11 @@ class WordList(QWidget):
         self._place: object = None
         self._document = self._session.document
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        describe(self.filter, "Filter", "Show only the words whose name, speaker or file has this in it.")
+        describe(
+            self.filter,
+            "Filter",
+            "Show only the words whose name, list columns, speaker or file has this in it.",
+        )
         self.table = WordTable(context)
         self.count = ElidedLabel("muted")
         self.naming = ElidedLabel("warning")
@@ -90,7 +94,7 @@ class WordList(QWidget):
     def _rebuild(self) -> None:
         reviewing, wanted = self._context.reviewing, self.filter.text()
         self._tree = (
-            queue_rows(reviewing.order(), wanted)
+            queue_rows(self._session.project, reviewing.order(), wanted)
             if reviewing.active
             else project_rows(self._session.project, wanted)
         )

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from workbench.project import Content, Project, Recording, Take
+from workbench.project import Content, Project, Recording, Take, Word
+from workbench.project.short_names import short_names
 
 Key = tuple[str | int, ...]
 
@@ -30,37 +31,46 @@ class Row:
 
 def outline(recording: Recording) -> object:
     """All of a recording that decides its rows; times and marks are read when they are painted."""
-    words = [(word.id, word.label) for word in recording.words]
-    return words, recording.id, recording.path, recording.speaker, recording.content is Content.WORD_LIST
+    words = [(word.id, word.label, word.columns) for word in recording.words]
+    source = recording.id, recording.path, recording.channel
+    return words, source, recording.speaker, recording.content is Content.WORD_LIST
 
 
 def project_rows(project: Project, wanted: str) -> list[Row]:
     """Takes by speaker and word, then the other recordings; only those that mention `wanted`."""
-    terms = wanted.casefold().split()
+    terms, titles = wanted.casefold().split(), short_names(project.recordings)
 
-    def matches(recording: Recording, label: str) -> bool:
-        words = f"{label} {recording.speaker} {recording.path.name}".casefold() if terms else ""
-        return all(term in words for term in terms)
+    def matches(recording: Recording, word: Word | None) -> bool:
+        if not terms:
+            return True
+        own = (word.label, *(text for _, text in word.columns)) if word else ()
+        text = " ".join((*own, recording.speaker, titles[recording.id])).casefold()
+        return all(term in text for term in terms)
+
+    def title(recording: Recording) -> str:
+        channel = "" if recording.channel is None else f", ch. {recording.channel + 1}"
+        return titles[recording.id] + channel
 
     speakers: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     others = []
     for recording in project.recordings:
         words = recording.words
         if len(words) == 1 and words[0].label and recording.content is not Content.WORD_LIST:
-            if matches(recording, label := words[0].label):
+            if matches(recording, words[0]):
+                label = words[0].label
                 takes = speakers[recording.speaker][label]
                 number = len(takes) if recording.take is None else recording.take
                 takes.append(Row(f"{label} {number}", recording.id, words[0].id))
         elif len(words) <= 1 and not (words and words[0].label):
-            if matches(recording, ""):
-                others.append(Row(recording.path.name, recording.id, words[0].id if words else None))
+            if matches(recording, None):
+                others.append(Row(title(recording), recording.id, words[0].id if words else None))
         elif rows := [
             Row(f"#{number}  {word.label}", recording.id, word.id)
             for number, word in enumerate(words, 1)
-            if matches(recording, word.label)
+            if matches(recording, word)
         ]:
             few = len(project.recordings) <= 3 or bool(terms)
-            others.append(Row(recording.path.name, recording.id, None, (recording.id,), rows, few))
+            others.append(Row(title(recording), recording.id, None, (recording.id,), rows, few))
     groups = [
         Row(speaker or "Words", key=(speaker,), children=_word_groups(speaker, words, bool(terms)))
         for speaker, words in speakers.items()
@@ -72,9 +82,9 @@ def project_rows(project: Project, wanted: str) -> list[Row]:
     )
 
 
-def queue_rows(takes: Iterable[Take], wanted: str) -> list[Row]:
-    terms = wanted.casefold().split()
-    rows = (Row(_queued_text(take), take.recording.id, take.word.id) for take in takes)
+def queue_rows(project: Project, takes: Iterable[Take], wanted: str) -> list[Row]:
+    terms, titles = wanted.casefold().split(), short_names(project.recordings, suffix=False)
+    rows = (Row(_queued_text(take, titles), take.recording.id, take.word.id) for take in takes)
     return [row for row in rows if all(term in row.text.casefold() for term in terms)]
 
 
@@ -86,11 +96,14 @@ def flatten(rows: Iterable[Row], is_open: Callable[[Row], bool], depth: int = 0)
             yield from flatten(row.children, is_open, depth + 1)
 
 
-def _queued_text(take: Take) -> str:
+def _queued_text(take: Take, titles: dict[int, str]) -> str:
+    title = titles.get(take.recording.id, take.recording.path.stem)
     if len(take.recording.words) == 1:
-        return take.title
+        return title
     number = take.recording.position(take.word.id) + 1
-    return f"#{number}  {take.label or take.recording.path.stem}"
+    return f"#{number}  " + (
+        f"{take.label} · {title}" if take.label and len(titles) > 1 else take.label or title
+    )
 
 
 def _word_groups(speaker: str, words: dict[str, list[Row]], filtered: bool) -> list[Row]:

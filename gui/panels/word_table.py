@@ -10,6 +10,7 @@ from gui.plots import polygon, text
 from gui.plots.marks import LEFT, RIGHT
 from gui.theme import colours
 from gui.widgets import describe, tooltip
+from workbench.project.model import SIDES, Origin
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -121,11 +122,13 @@ class WordTable(QTableView):
         if word is None:
             return []
         doubts = "" if word.checked else self._context.reviewing.reasons(word.id)
+        origins = set(map(word.origin, SIDES))
         candidates = (
             (word.checked, ("✓", theme.good, "✓ checked")),
             (doubts, ("⚠", theme.threshold, f"⚠ {doubts}")),
             (word.reference, ("★", theme.accent, "★ a reference")),
-            (word.start_by_hand or word.end_by_hand, ("✎", theme.muted, "✎ has an edge set by hand")),
+            (Origin.EDITED in origins, ("✎", theme.muted, "✎ has an edge set by hand")),
+            (origins == {Origin.IMPORTED}, ("↧", theme.muted, "↧ has the edges of a label file")),
         )
         return [mark for applies, mark in candidates if applies]
 

@@ -71,8 +71,10 @@ class StatusBar(QStatusBar):
             where = (
                 f"{selection[0]:.3f} to {selection[1]:.3f} s ({1000 * (selection[1] - selection[0]):.0f} ms)"
             )
+        in_use = ", mixed" if audio.channel is None else f", channel {audio.channel + 1}"
+        channel = in_use if audio.channels > 1 else ""
         self._place.setText(
-            f"   {where}   {audio.description}; analysed at {min(rate, audio.rate) / 1000:g} kHz"
+            f"   {where}   {audio.description}{channel}; analysed at {min(rate, audio.rate) / 1000:g} kHz"
         )
 
     def _show_job(self) -> None:

@@ -11,7 +11,7 @@ from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.formats.audio import Audio
 from workbench.project import Span
-from workbench.project.model import SIDES
+from workbench.project.model import SIDES, Origin
 
 
 def show_envelope(
@@ -56,7 +56,8 @@ class WaveformLane(Lane):
                     (x + 11 * inward, bottom - 13),
                     (x, bottom - 13),
                 ]
-                polygon(painter, flag, theme.accent, theme.accent)
+                edited = word.origin(side) is Origin.EDITED
+                polygon(painter, flag, theme.accent if edited else theme.paper, theme.accent)
             else:
                 polygon(
                     painter,
