@@ -69,7 +69,7 @@ def test_a_yesno_recording_is_cut_corrected_named_and_exported_by_keyboard(app, 
         np.concatenate([original[round(a * rate) : round(b * rate)] for a, b in w.kept_spans()])
         for w in words
     ]
-    clips = {path: soundfile.read(path, dtype="int16")[0] for path in out.iterdir()}
+    clips = {path: soundfile.read(path, dtype="int16")[0] for path in out.glob("*.flac")}
     assert len(clips) == 8
     for name, samples in zip(names, expected, strict=True):
         assert any(

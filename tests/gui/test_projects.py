@@ -286,11 +286,10 @@ def test_a_tier_is_chosen_and_the_export_has_the_others_and_a_half_typed_name(ap
 
 def test_clips_are_kept_apart_from_other_recordings_and_quitting_waits_for_them(app, word_list, tmp_path):
     app.open(word_list)
-    app.window.transfers._choose_folder = lambda _: tmp_path
-    app.answer("In a new folder")
+    app.answer("Export")
     app.press("Ctrl+Shift+E")
     app.settle()
-    assert len(list((tmp_path / "clips").iterdir())) == 8
+    assert len(list((tmp_path / "clips").glob("*.flac"))) == 8
     finish = threading.Event()
     app.window.transfers._export(lambda _: str(finish.wait(30)), tmp_path)
     app.answer("Wait")
