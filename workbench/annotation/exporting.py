@@ -1,4 +1,4 @@
-"""What leaves a project: clips, and label files with their segments."""
+"""What leaves a project: label files, with their segments."""
 
 import os
 from collections import Counter
@@ -6,34 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from workbench.formats import clips
 from workbench.formats.files import make_folder, name_key, readable
 from workbench.formats.labels import Interval, Tier
 from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Take
 from workbench.project.exchange import Exchange, Export, Outcome
-from workbench.project.tiers import word_names
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
-
-
-def export_clips(
-    recordings: Iterable[Recording], folder: Path, analyser: Analyser, progress: Progress = silent
-) -> list[Path]:
-    """Write each word to a file of its own, named so that the folder opens again as the same words."""
-    wanted = []
-    takes: Counter[tuple[str, str]] = Counter()
-    for recording in recordings:
-        for word, name in zip(recording.words, word_names(recording), strict=True):
-            if not word.label:
-                name = recording.path.stem if len(recording.words) == 1 else f"{recording.path.stem}-{name}"
-            elif recording.speaker:
-                counted = takes[name, recording.speaker]
-                takes[name, recording.speaker] += 1
-                own = recording.take is not None and len(recording.words) == 1
-                name = f"{name}_{recording.speaker}_{recording.take if own else counted}"
-            wanted.append(clips.Clip(analyser.audio(recording), word.start, word.end, name, word.exclusions))
-    return clips.export_clips(wanted, folder, progress)
 
 
 def segment_tier(

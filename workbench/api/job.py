@@ -107,9 +107,17 @@ class Job:
             self.reporter.warn(f"{recording.path}: has changed since the project was saved")
         return project
 
-    def corpus(self, corpus: Corpus) -> Project:
-        """Under the job's recipe and with all its words found, less the recordings that cannot be read."""
+    def corpus(self, corpus: Corpus, *, own_sound: bool = False) -> Project:
+        """Under the job's recipe and with all its words found, less the recordings that cannot be read.
+
+        `channel` and `raw` apply if it is the job's `own_sound`, and not just its references.
+        """
         project = self.open(corpus)
+        if own_sound and (self._channel is not None or self._raw):
+            project = project.with_recordings(
+                replace(r, channel=self._channel, raw=self._raw or r.raw, detected_with=None)
+                for r in project.recordings
+            )
         project = project.with_recipe(self.choice.over(project.recipe))
         with self.reporter.progress("Finding words") as progress:
             project, unread = self.analyser.detect_all(project, progress)

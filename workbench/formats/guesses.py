@@ -32,6 +32,8 @@ class ImportOptions(TypedDict, total=False):
     label_column: str | None
     tier_column: str | None
     file_column: str | None
+    header: str | None
+    name_column: str | None
 
 
 @dataclass(frozen=True)

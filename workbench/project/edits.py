@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, repeat
 
 from workbench.errors import WordWarpError
 from workbench.project.model import SHORTEST_WORD, SIDES, Columns, Content, Recording, Side, Span, Word
+from workbench.project.names import name_words as name_words
+from workbench.project.names import pass_name_on as pass_name_on
+from workbench.project.names import take_next_name as take_next_name
 
 
 def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Recording:
@@ -112,27 +114,6 @@ def merge_with_next(recording: Recording, word: Word) -> Recording:
     return _with_words(recording, (w for w in recording.with_word(merged).words if w.id != following.id))
 
 
-def name_words(recording: Recording, names: Sequence[str], first: int = 0) -> Recording:
-    """Name the words in order from position `first`, and keep the names that are left over."""
-    named = [replace(word, label=name) for word, name in zip(recording.words[first:], names, strict=False)]
-    words = (*recording.words[:first], *named, *recording.words[first + len(named) :])
-    return replace(recording, words=words, spare_names=tuple(names[len(named) :]))
-
-
-def pass_name_on(recording: Recording, word: Word) -> Recording:
-    """For a word that is not on the list: its name and all later ones move one word on."""
-    if not word.label:
-        raise WordWarpError("This word has no name to pass on.")
-    return _renamed_from(recording, word, ["", word.label, *_names_after(recording, word)])
-
-
-def take_next_name(recording: Recording, word: Word) -> Recording:
-    """For a name that was not spoken: it is dropped, and all later ones move one word back."""
-    if not (names := _names_after(recording, word)):
-        raise WordWarpError("There is no later name to take.")
-    return _renamed_from(recording, word, names)
-
-
 def exclude(recording: Recording, word: Word, span: Span) -> Recording:
     """Leave a stretch inside the word out of its analysis and its clip."""
     if not word.start < span[0] < span[1] < word.end:
@@ -144,21 +125,6 @@ def set_boundaries(recording: Recording, word: Word, times: Iterable[float] | No
     """Fix the word's segment boundaries by hand, or with None give them back to the recipe."""
     inside = None if times is None else tuple(sorted({t for t in times if word.start < t < word.end}))
     return recording.with_word(replace(word, boundaries=inside))
-
-
-def _names_after(recording: Recording, word: Word) -> list[str]:
-    later = recording.words[recording.position(word.id) + 1 :]
-    return [*(other.label for other in later if other.label), *recording.spare_names]
-
-
-def _renamed_from(recording: Recording, word: Word, names: Sequence[str]) -> Recording:
-    """A later word without a name, among named ones, has been passed over on purpose and stays so."""
-    words, here = list(recording.words), recording.position(word.id)
-    last_named = max((k for k, other in enumerate(words) if other.label), default=here)
-    places = [k for k in range(here, len(words)) if k == here or words[k].label or k > last_named]
-    for place, name in zip(places, chain(names, repeat("")), strict=False):
-        words[place] = replace(words[place], label=name)
-    return replace(recording, words=tuple(words), spare_names=tuple(filter(None, names[len(places) :])))
 
 
 def _neighbour(recording: Recording, word: Word, side: Side) -> Word | None:

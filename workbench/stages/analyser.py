@@ -29,7 +29,10 @@ LONGEST_WORD = 60.0
 """Seconds. A longer stretch can be cut and exported, but is not analysed as a word."""
 
 _LONGEST_TAKE = 5.0
-"""Seconds. A named file up to this long is one take of that word, whatever else is heard in it."""
+"""Seconds. A numbered take up to this long is one word, whatever else is heard in it."""
+
+_LEAST_WORD_SHARE = 0.4
+"""Of the longest sound in a file. A shorter one beside it may be a breath or a click."""
 
 
 class Analyser:
@@ -92,9 +95,7 @@ class Analyser:
         self.contours(recording, options, progress)
         duration = self.audio(recording).duration
         if recording.content is Content.UNKNOWN:
-            one = bool(recording.words) and (
-                duration <= _LONGEST_TAKE or len(self.detection(recording, options).words) <= 2
-            )
+            one = bool(recording.words) and self._is_one_word(recording, options)
             recording = replace(recording, content=Content.ONE_WORD if one else Content.WORD_LIST)
         spans = self.detection(recording, options).words
         return Findings(
@@ -104,6 +105,16 @@ class Analyser:
             recording.fingerprint or fingerprint(recording.path),
             options,
         )
+
+    def _is_one_word(self, recording: Recording, options: EndpointOptions) -> bool:
+        """Of a file that is named for a word. By itself, "animals.wav" may as well be a short list."""
+        short = self.audio(recording).duration <= _LONGEST_TAKE
+        if short and (recording.take is not None or not recording.words[0].label):
+            return True
+        lengths = [end - start for start, end in self.detection(recording, options).words]
+        if recording.take is None and recording.words[0].label:
+            return sum(length > _LEAST_WORD_SHARE * max(lengths) for length in lengths) <= 1
+        return len(lengths) <= 2
 
     def detected(self, recording: Recording, options: EndpointOptions) -> Recording:
         """The recording with its automatic edges up to date."""

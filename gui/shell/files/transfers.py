@@ -9,15 +9,12 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from gui.audio import RecordDialog
 from gui.context import Context
+from gui.shell.files.clips import ClipCommand
 from gui.shell.files.label_exports import EXPORTING, LabelExports
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.files.outside_changes import OutsideChanges
 from gui.shell.notices import Notices, show_folder
 from gui.widgets import ask, plural
-from workbench.annotation.exporting import export_clips
-from workbench.errors import FileError
-from workbench.formats.audio import AUDIO_SUFFIXES
-from workbench.formats.files import UniqueNames
 from workbench.formats.guesses import ImportChoices
 from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, read_labels, word_tier
 from workbench.progress import Cancelled, Progress
@@ -43,15 +40,7 @@ class Transfers:
         )
         self.outside = OutsideChanges(window, context, notices)
         self._labels = LabelExports(window, context, notices, self.outside, files.saving)
-        commands.add(
-            "export clips",
-            "File",
-            "&Export clips…",
-            self._export_clips,
-            "Ctrl+Shift+E",
-            help="Write every word of the project to a file of its own.",
-            why_not=session.why_no_audio,
-        )
+        self._clips = ClipCommand(window, context, lambda: files.saving.folder, self._export)
 
     def import_labels(self, path: Path) -> None:
         recording = self._session.recording
@@ -123,38 +112,6 @@ class Transfers:
         if name:
             self.import_labels(Path(name))
 
-    def _export_clips(self) -> None:
-        if (folder := self._choose_clip_folder()) is None:
-            return
-        project, analyser = self._session.project, self._session.analyser
-
-        def work(progress: Progress) -> str:
-            found, errors = analyser.detect_all(project, progress)
-            written = export_clips(found.recordings, folder, analyser, progress)
-            return f"{plural(len(written), 'clip')} written to {folder}{_left_out(errors)}"
-
-        self._export(work, folder)
-
-    def _choose_clip_folder(self) -> Path | None:
-        """Clips replace nothing, so among those of an earlier export the old ones would keep the names."""
-        folder = self._choose_folder("Export clips to")
-        if folder is None:
-            return None
-        try:
-            names = [path.name for path in folder.iterdir()]
-        except OSError as error:
-            raise FileError(folder, error) from error
-        if not (count := sum(Path(name).suffix.lower() in AUDIO_SUFFIXES for name in names)):
-            return folder
-        new = UniqueNames(names).claim("clips", "")
-        question = f"{folder.name} already holds {plural(count, 'recording')}. None will be replaced."
-        answers = {"In a &new folder": folder / new, "&Beside them": folder, "Cancel": None}
-        return answers[ask(self._window, question, f"Write the clips to a new folder, “{new}”?", *answers)]
-
-    def _choose_folder(self, title: str) -> Path | None:
-        name = QFileDialog.getExistingDirectory(self._window, title, str(self._files.saving.folder))
-        return Path(name) if name else None
-
     def _export(self, work: Callable[[Progress], str], folder: Path) -> None:
         show = {"Show folder": partial(show_folder, folder)}
         # A channel of its own, because a second export must not cancel the first.
@@ -165,7 +122,3 @@ class Transfers:
             failed=lambda error: self._notices.post("export", f"The export stopped: {error}"),
             title=EXPORTING,
         )
-
-
-def _left_out(errors: list[FileError]) -> str:
-    return f"; {plural(len(errors), 'unreadable recording')} left out" if errors else ""
