@@ -68,6 +68,12 @@ def test_rounds_move_an_even_cut_to_the_words_and_references_give_a_better_start
     assert edge_error(REFERENCES, rounds=0) < 0.03
 
 
+def test_a_wrong_transcript_is_doubted():
+    strings = [TranscribedString(said.samples, RATE, said.labels) for said in STRINGS]
+    strings.append(TranscribedString(spoken("up up wide", 77).samples, RATE, ("wide", "down", "down")))
+    assert learn_words(strings, Recipe(), REFERENCES).doubtful == (False,) * len(STRINGS) + (True,)
+
+
 def test_the_command_writes_a_project_that_recognises(folder, tmp_path, capsys):
     soundfile.write(folder / "up-up-down.silent.wav", np.zeros(RATE), RATE)
     soundfile.write(folder / "unknown.wav", STRINGS[0].samples, RATE)

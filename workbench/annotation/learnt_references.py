@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from workbench.annotation.decoded_words import place_words
 from workbench.errors import FileError, WordWarpError
@@ -31,7 +32,7 @@ class Learning:
     movements: tuple[float, ...]
     """How far the edges moved in each round, on average, in seconds."""
     left_out: tuple[FileError, ...]
-    warning: str
+    warnings: tuple[str, ...]
 
     def applied(self, project: Project, *, overwrite: bool = False) -> Project:
         """Unless `overwrite`, words that the user has named, moved or checked stay as they are."""
@@ -82,9 +83,15 @@ def learn_references(
             left_out.append(FileError(recording.path, cause))
     if not words:
         raise left_out[0]
-    warning = _warning([label for label, count in counts.items() if count == 1 and label not in known])
+    doubtful = [r.path.name for r, _ in compress(strings, learnt.doubtful) if r.id in words]
+    single = [label for label, count in counts.items() if count == 1 and label not in known]
+    checks = {
+        "check the transcripts of the strings that sound like other words": doubtful,
+        "check the edges of the words that are said only once and had no reference": single,
+    }
+    warnings = tuple(f"{advice}: {_listed(names)}" for advice, names in checks.items() if names)
     ids = frozenset(take.word.id for take in earlier)
-    return Learning(words, ids, learnt.movements, tuple(left_out), warning)
+    return Learning(words, ids, learnt.movements, tuple(left_out), warnings)
 
 
 def _new_labels(transcripts: Iterable[str], known: Iterable[str]) -> list[str]:
@@ -111,8 +118,5 @@ def _named_by_file(recording: Recording) -> bool:
     return recording.content in (Content.ONE_WORD, Content.UNKNOWN) and not touched
 
 
-def _warning(single: list[str]) -> str:
-    if not single:
-        return ""
-    names = ", ".join(map(repr, single[:_MOST_NAMED])) + (", …" if len(single) > _MOST_NAMED else "")
-    return f"check the edges of the words that are said only once and had no reference: {names}"
+def _listed(names: list[str]) -> str:
+    return ", ".join(map(repr, names[:_MOST_NAMED])) + (", …" if len(names) > _MOST_NAMED else "")

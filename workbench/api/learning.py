@@ -59,8 +59,8 @@ def learn(
     with job.reporter.progress("Learning") as progress:
         learning = learn_references(project, texts, job.analyser, progress)
     job.reporter.leave_out(*learning.left_out)
-    if learning.warning:
-        job.reporter.warn(learning.warning)
+    for warning in learning.warnings:
+        job.reporter.warn(warning)
     learnt = [recording for recording in transcribed.values() if recording.id in learning.words]
     project = learning.applied(replace(project, recordings=(*others, *learnt)))
     save_project(job.analyser.detect_all(project)[0], out)

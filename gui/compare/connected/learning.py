@@ -119,8 +119,7 @@ def _finish(session: Session, parent: QWidget, overwrite: bool, learning: Learni
     notes = [f"Left out: {error.path.name}: {error.cause}." for error in learning.left_out[:_MOST_LISTED]]
     if len(learning.left_out) > _MOST_LISTED:
         notes.append(f"{len(learning.left_out) - _MOST_LISTED} more are left out.")
-    if learning.warning:
-        notes.append(f"Please {learning.warning}.")
+    notes += (f"Please {warning}." for warning in learning.warnings)
     if notes:
         box = message_box(parent, summary, "\n".join(notes))
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -133,7 +133,8 @@ class StringState(QObject):
         references = string_references(session.project, recording, span, spot=spot)
         if not references:
             raise WordWarpError(
-                "Name some words outside this stretch, or add a folder of takes, as references."
+                "Name some words outside this stretch, or add a folder of takes, as references. "
+                "If you know what the recordings say, press Learn."
             )
         transcript = None
         if self.task == "align":

@@ -85,6 +85,8 @@ class TrellisPage(Page):
 
     def _table(self, number: int, source: Probabilities) -> QTableWidget:
         table = text_table(source.title, source.columns, [[f"{p:g}" for p in line] for line in source.values])
+        for item in table.findItems("", Qt.MatchFlag.MatchContains):
+            item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         table.setVerticalHeaderLabels(list(source.rows))
         table.verticalHeader().show()
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

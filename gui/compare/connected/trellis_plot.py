@@ -142,7 +142,7 @@ class TrellisPlot(Plot):
                 (before, 6),
                 (transition, 7),
                 (output, 7),
-                (f"gives {offer.total:.3f}" + (", the greatest" if best and len(offers) > 1 else ""), 11),
+                (f"gives {offer.total:.3f}" + (", the greatest" if best and len(offers) > 1 else ""), 16),
             )
             left = 8.0
             for words, width in cells:

@@ -1,6 +1,6 @@
 """Learning references from strings with transcripts: align, cut, train, and repeat."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,15 +9,19 @@ import numpy as np
 from workbench.errors import WordWarpError
 from workbench.progress import Progress, silent
 from workbench.recipe import Recipe
+from workbench.recipe.connected import ConnectedOptions
 from workbench.recognition.connected.decoding import DecodedWord
 from workbench.recognition.connected.front_end import FrontEnd, Samples
 from workbench.recognition.connected.models import Example
 from workbench.recognition.connected.recogniser import ConnectedRecogniser
+from workbench.recognition.connected.scoring import word_errors
 
 # The edges have settled when they move less than this many seconds in a round, on average.
 _SETTLED = 0.002
 # For the first cut, a frame is speech if it is this loud (see `loudness.judge`).
 _SPEECH = 0.02
+# A transcript is doubtful if more than this share of its words, and more than one, are decoded otherwise.
+_DOUBTFUL = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,8 @@ class Learnt:
     """Where each string's words lie; empty for a string that cannot hold its transcript."""
     movements: tuple[float, ...]
     """How far the edges moved in each round, on average, in seconds."""
+    doubtful: tuple[bool, ...]
+    """For each string, whether the models that were learnt hear much else than its transcript."""
 
 
 def learn_words(
@@ -56,29 +62,39 @@ def learn_words(
         raise WordWarpError("learning needs at least one string, and a transcript for each")
     rounds = recipe.connected.rounds
     # The embedding's window spans the neighbours, so it would blur the edges that are looked for here.
-    plain = {"decoder": "viterbi", "outputs": "gaussian", "embedding": 0, "grammar": "", "silence": True}
-    recipe = recipe.with_values({f"connected.{key}": value for key, value in plain.items()})
+    recipe = replace(recipe, connected=ConnectedOptions(decoder="viterbi", embedding=0.0))
     recipe = recipe.limited_to(min(sound.rate for sound in (*strings, *references)))
 
     even_cuts = [_cut_evenly(string, recipe) for string in strings]
 
-    def align(takes: Sequence[Example], number: int) -> list[tuple[DecodedWord, ...]]:
-        models, found = ConnectedRecogniser(takes, recipe) if takes else None, []
-        for done, (string, even_cut) in enumerate(zip(strings, even_cuts, strict=True)):
-            progress(number * len(strings) + done, (rounds + 1) * len(strings))
-            # Without an even cut there is no speech, and an alignment would force the words on the noise.
-            if even_cut and models and set(string.labels) <= set(models.vocabulary):
-                found.append(models.decode(string.samples, string.rate, transcript=string.labels).words)
-            else:
-                found.append(even_cut)
-        return found
+    def counted(number: int) -> Iterator[tuple[TranscribedString, tuple[DecodedWord, ...]]]:
+        for done, pair in enumerate(zip(strings, even_cuts, strict=True)):
+            progress(number * len(strings) + done, (rounds + 2) * len(strings))
+            yield pair
 
-    words, movements = align(references, 0), list[float]()
-    while len(movements) < rounds and (not movements or movements[-1] > _SETTLED):
+    models = ConnectedRecogniser(references, recipe) if references else None
+    words, movements = [_aligned(*pair, models) for pair in counted(0)], list[float]()
+    while any(words) and len(movements) < rounds and (not movements or movements[-1] > _SETTLED):
         cuts = [take for string, found in zip(strings, words, strict=True) for take in string.cut(found)]
-        before, words = words, align([*references, *cuts], len(movements) + 1)
+        models = ConnectedRecogniser([*references, *cuts], recipe)
+        before, words = words, [_aligned(*pair, models) for pair in counted(len(movements) + 1)]
         movements.append(_movement(before, words))
-    return Learnt(tuple(words), tuple(movements))
+    doubtful = tuple(bool(models and _sounds_different(string, models)) for string, _ in counted(rounds + 1))
+    return Learnt(tuple(words), tuple(movements), doubtful)
+
+
+def _aligned(
+    string: TranscribedString, even_cut: tuple[DecodedWord, ...], models: ConnectedRecogniser | None
+) -> tuple[DecodedWord, ...]:
+    # Without an even cut there is no speech, and an alignment would force the words on the noise.
+    if even_cut and models and set(string.labels) <= set(models.vocabulary):
+        return models.decode(string.samples, string.rate, transcript=string.labels).words
+    return even_cut
+
+
+def _sounds_different(string: TranscribedString, models: ConnectedRecogniser) -> bool:
+    heard = [word.label for word in models.decode(string.samples, string.rate).words]
+    return word_errors(string.labels, heard).errors > max(_DOUBTFUL * len(string.labels), 1)
 
 
 def _cut_evenly(string: TranscribedString, recipe: Recipe) -> tuple[DecodedWord, ...]:

@@ -149,7 +149,7 @@ class ViterbiExample:
     """The classes of sound that were heard, as keys of `SOUNDS`."""
     tables: tuple[Probabilities, ...] = (
         Probabilities(
-            "A made-up model of “seven”. a: the transition is taken. b: it then gives this output.",
+            "A made-up “seven”. a: the transition is taken. b: it then gives a fricative, vowel or nasal.",
             ("a", *(f"b({sound})" for sound in SOUNDS)),
             tuple(f"{m + 1}→{n + 1}" for m, n in _LINKS),
             tuple(zip(*_LINKS.values(), strict=True)),
