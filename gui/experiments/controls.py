@@ -1,17 +1,18 @@
 """The choices that make a request."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from gui.state import Change, Session
 from gui.widgets import ChoiceBox, ElidedLabel, NumberBox, column, describe, label, row
 from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.catalogue.sweep import suggested_values
-from workbench.experiments.design import Experiment, Request
+from workbench.experiments.design import Experiment, Request, with_default_detector
 from workbench.experiments.protocols import PROTOCOLS
 from workbench.recipe import PRESETS, Recipe, all_options, preset
 
 _PROJECT = "project"
+_SLOWED = "\nslowed"  # no word's name
 _FIRST_OPTION = "segmentation.threshold"
 
 
@@ -36,7 +37,10 @@ class Controls(QWidget):
         self.option.setMaxVisibleItems(24)
         self.values = QLineEdit()
         self.values.returnPressed.connect(self.entered)
-        self.pair = (ChoiceBox({}, lambda _: None), ChoiceBox({}, lambda _: None))
+        self.pair = (ChoiceBox({}, self._need_first_word), ChoiceBox({}, self._need_first_word))
+        self.default_detector = QCheckBox("Default detector")
+        self.default_detector.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.default_detector.toggled.connect(self._offer_options)
         self._help = ElidedLabel("muted")
         self._describe()
         self._splitting = _group(
@@ -44,13 +48,19 @@ class Controls(QWidget):
         )
         self._sweeping = _group(label("Option", "muted"), self.option, label("Values", "muted"), self.values)
         self._pairing = _group(label("Pair", "muted"), *self.pair)
-        for box, characters in ((self.option, 30), *((box, 12) for box in self.pair)):
+        for box, characters in ((self.option, 30), *((box, 14) for box in self.pair)):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(characters)
         self.values.setMinimumWidth(220)
         self._help.setMinimumHeight(self.option.sizeHint().height())
         first = row(
-            self.experiment, self._splitting, label("Start from", "muted"), self.start, *buttons, spacing=8
+            self.experiment,
+            self._splitting,
+            label("Start from", "muted"),
+            self.start,
+            self.default_detector,
+            *buttons,
+            spacing=8,
         )
         second = row(self._sweeping, self._pairing, self._help, spacing=12)
         second.setStretchFactor(self._help, 1)
@@ -76,11 +86,18 @@ class Controls(QWidget):
             references=int(self.references.value()) or None,
             option=self.option.value,
             values=self.values.text().strip(),
-            pair=(first, second) if first and second else None,
+            pair=(first, second) if first and second and second != _SLOWED else None,
+            slowed=first if self.design.scores == "pair" and second == _SLOWED else "",
         )
 
     def _recipe(self) -> Recipe:
-        return self._session.recipe if self.start.value == _PROJECT else preset(self.start.value)
+        recipe = self._session.recipe if self.start.value == _PROJECT else preset(self.start.value)
+        return with_default_detector(recipe) if self.default_detector.isChecked() else recipe
+
+    def _need_first_word(self, _: str) -> None:
+        first, second = self.pair
+        if second.value == _SLOWED and not first.value and first.count() > 1:
+            first.setCurrentIndex(1)
 
     def _suit(self) -> None:
         design = self.design
@@ -110,10 +127,13 @@ class Controls(QWidget):
 
     def _offer_words(self) -> None:
         names = sorted({word.label for r in self._session.project.recordings for word in r.words} - {""})
-        for box in self.pair:
-            before = box.currentData()
-            box.offer({"": "Most alike", **{name: name for name in names}})
-            box.show_value(before if before in names else "")
+        for box, altered in zip(self.pair, ({}, {_SLOWED: "Its vowel slowed"}), strict=True):
+            before, choices = (
+                box.currentData(),
+                {"": "Most alike", **altered, **{name: name for name in names}},
+            )
+            box.offer(choices)
+            box.show_value(before if before in choices else "")
 
     def _describe(self) -> None:
         describe(self.experiment, "Experiment", "A paper's table, or a sweep over any option.")
@@ -127,8 +147,12 @@ class Controls(QWidget):
         describe(self.start, "Start from", "The recipe that each row changes. It is the paper's at first.")
         describe(self.option, "Option", "The option to vary, among those that this recipe uses.")
         describe(self.values, "Values", "Separated by commas. Numbers may also be given as first:last:step.")
-        for box, name in zip(self.pair, ("First word", "Second word"), strict=True):
-            describe(box, name, "Unless you choose both, the two words with the nearest references are used.")
+        describe(self.default_detector, "Default detector", "Find the words with it, not with the recipe's.")
+        unless = "Unless you choose both, the two words with the nearest references are used."
+        describe(self.pair[0], "First word", unless)
+        describe(
+            self.pair[1], "Second word", f"{unless} “Its vowel slowed” alters copies of the first's takes."
+        )
 
 
 def _group(*widgets: QWidget) -> QWidget:

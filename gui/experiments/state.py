@@ -61,6 +61,11 @@ class Runner(QObject):
         return next((job.fraction for job in self._session.jobs.running if job.channel == _CHANNEL), 0.0)
 
     @property
+    def answered(self) -> Request | None:
+        """The request whose result is on show."""
+        return self._answered
+
+    @property
     def outdated(self) -> bool:
         """Whether the result on show will stay behind the project, because its update was cancelled."""
         return self._shown.result is not None and self._request is None

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QTableView
 from gui.experiments.state import Shown
 from gui.theme import colours
 from gui.widgets import describe, tooltip
-from workbench.experiments.results import Case, Column
+from workbench.experiments.results import Case, Column, compared_with
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -83,9 +83,14 @@ class _Table(QTableView):
         cells, position = self.cells, self.verticalScrollBar().value()
         if (columns, lines) == (cells.columns, cells.lines):
             return
-        cells.beginResetModel()
-        same_table, cells.columns, cells.lines, cells.names = columns == cells.columns, columns, lines, names
-        cells.endResetModel()
+        same_table = columns == cells.columns
+        if same_table and len(lines) == len(cells.lines):  # a reset would lose the row under the mouse
+            cells.lines = lines
+            cells.dataChanged.emit(cells.index(0, 0), cells.index(len(lines) - 1, len(columns) - 1))
+        else:
+            cells.beginResetModel()
+            cells.columns, cells.lines, cells.names = columns, lines, names
+            cells.endResetModel()
         self.resizeColumnsToContents()
         self._widths = [self.columnWidth(n) for n in range(len(columns))]
         self._share_room()
@@ -118,7 +123,8 @@ class ResultTable(_Table):
             self.fill((), (), 0)
             return
         with QSignalBlocker(self.selectionModel()):
-            lines = [[column.text(row) for column in result.columns] for row in result.rows]
+            rows = compared_with(result.rows, self._shown.index)
+            lines = [[column.text(row) for column in result.columns] for row in rows]
             self.fill(result.columns, lines, len(result.rows[0].condition.names))
         if self.currentIndex().row() != self._shown.index:
             self.selectRow(self._shown.index)

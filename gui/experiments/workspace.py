@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QFileDialog,
+    QFrame,
     QProgressBar,
     QPushButton,
     QSizePolicy,
@@ -28,6 +29,7 @@ from gui.workspace import Workspace
 from workbench.errors import FileError
 from workbench.experiments import report
 from workbench.experiments.catalogue import EXPERIMENTS
+from workbench.experiments.design import with_default_detector
 from workbench.experiments.results import Case
 
 _MENU = "Recognise/Experiment"
@@ -56,6 +58,10 @@ class ExperimentsWorkspace(Workspace):
         describe(self.tabs, "Charts", "The other charts of this experiment.")
         self.notes, self.mistakes_heading = label("", "muted", wrap=True), ElidedLabel("heading")
         self.headline, self.message = label("", "heading"), label("", "muted", wrap=True)
+        self.endpoint_notice, self.endpoint_loss = QFrame(), ElidedLabel()
+        self.endpoint_notice.setProperty("role", "notice")
+        self.rerun_button = QPushButton("Rerun with the default detector")
+        self.rerun_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._pages = QStackedWidget()
         self._poll = QTimer(self, interval=100)
         self._add_commands()
@@ -64,6 +70,8 @@ class ExperimentsWorkspace(Workspace):
 
         self._poll.timeout.connect(lambda: self.progress.setValue(round(1000 * self.runner.fraction)))
         self.run_button.clicked.connect(lambda: self.runner.cancel() if self.runner.running else self._run())
+        self.rerun_button.clicked.connect(self._rerun_with_default_detector)
+        shown.changed.connect(self._show_status)
         self.controls.entered.connect(self._run)
         self.controls.chosen.connect(self._show_status)
         self.runner.status_changed.connect(self._show_status)
@@ -87,6 +95,14 @@ class ExperimentsWorkspace(Workspace):
             return needs_result() or self.confusion.problem
 
         commands.add("run experiment", _MENU, "Run the experiment", self._run, "Ctrl+Shift+R")
+        commands.add(
+            "rerun with default detector",
+            _MENU,
+            "Rerun with the default detector",
+            self._rerun_with_default_detector,
+            help="To see how many of the errors come from the paper's own detector.",
+            why_not=needs_result,
+        )
         add = partial(commands.add, why_not=needs_result)
         add(
             "export results",
@@ -152,7 +168,11 @@ class ExperimentsWorkspace(Workspace):
         empty.setLayout(column(None, self.headline, row(None, self.message, None), None))
         self._pages.addWidget(empty)
         self._pages.addWidget(split(Qt.Orientation.Horizontal, (left, 69), (right, 31)))
-        layout = column(self.controls, rule(), self._pages, spacing=0)
+        notice = row(self.endpoint_loss, self.rerun_button)
+        notice.setContentsMargins(10, 3, 4, 3)
+        notice.setStretchFactor(self.endpoint_loss, 1)
+        self.endpoint_notice.setLayout(notice)
+        layout = column(self.controls, rule(), self.endpoint_notice, self._pages, spacing=0)
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
         # It has the whole width to itself, so its controls must not widen the other workspaces.
@@ -161,6 +181,13 @@ class ExperimentsWorkspace(Workspace):
     def _run(self) -> None:
         self.context.commands["show Experiments"].trigger()
         self.runner.run(self.controls.request())
+
+    def _rerun_with_default_detector(self) -> None:
+        """The run on show, whatever the controls have been set to since."""
+        if (request := self.runner.answered) and request.recipe:
+            self.context.commands["show Experiments"].trigger()
+            self.controls.default_detector.setChecked(True)
+            self.runner.run(replace(request, recipe=with_default_detector(request.recipe)))
 
     def _show_status(self) -> None:
         runner, design, result = self.runner, self.controls.design, self.shown.result
@@ -180,7 +207,7 @@ class ExperimentsWorkspace(Workspace):
             self.headline.setText(design.title)
             step = "Running…" if runner.running else "Press Run to try it on this project's words."
             self.message.setText(f"{design.help}\n\n{step}")
-        notes = report.footnotes(result) if result else []
+        notes = report.footnotes(result, self.shown.index) if result else []
         if result and result.unreadable:
             notes.insert(
                 0, f"Left out {plural(len(result.unreadable), 'recording')}: {result.unreadable[0]}."
@@ -189,6 +216,10 @@ class ExperimentsWorkspace(Workspace):
             notes.insert(0, "The words have changed since this run: press Run to bring it up to date.")
         self.notes.setText(" ".join(notes))
         self.notes.setVisible(bool(notes))
+        loss = result.endpoint_loss if result else None
+        self.endpoint_loss.show_text(str(loss or ""))
+        self.endpoint_notice.setVisible(loss is not None)
+        self.rerun_button.setEnabled(not runner.running)
 
     def _show_result(self) -> None:
         result, chosen = self.shown.result, self.shown.row
@@ -215,7 +246,7 @@ class ExperimentsWorkspace(Workspace):
         """The row's recipe becomes the project's, so that every view shows the edges and paths it had."""
         context, session = self.context, self.context.session
         if case.take is None:
-            session.said.emit("That string was spliced for the experiment, and is in no recording.")
+            session.said.emit("This experiment made speech of its own, which is in no recording.")
             return
         recording = session.project.recording(case.take.recording.id)
         if recording is None or recording.word(case.take.word.id) is None:

@@ -7,6 +7,7 @@ import pytest
 
 from gui.theme import colours
 from tests.gui.driver import coloured
+from tests.workbench.noisy_words import with_hiss
 from workbench.experiments.runner import ExperimentRunner
 
 
@@ -156,6 +157,33 @@ def test_cancel_keeps_the_last_result_and_another_project_clears_it(
     app.open(shutil.copytree(words, tmp_path / "other"))
     assert workspace.shown.result is None and workspace.run_button.text() == "Run"
     assert not app.context.commands["export results"].isEnabled()
+
+
+def test_a_run_spoilt_by_endpoints_offers_the_default_detector(app, tmp_path):
+    (tmp_path / "hissing").mkdir()
+    app.open(with_hiss(tmp_path / "hissing"))
+    app.window.show_workspace("Experiments")
+    workspace = app.window.workspace("Experiments")
+    run(app, workspace)
+    assert workspace.endpoint_notice.isVisible() and "Endpoints cause most" in workspace.endpoint_loss.text()
+    assert "0" not in column(workspace.table, "Errors")
+    app.click(workspace.rerun_button)
+    app.settle()
+    assert column(workspace.table, "Errors") == ["0"] * 3 and not workspace.endpoint_notice.isVisible()
+    assert workspace.controls.default_detector.isChecked()
+    assert "endpoints.method=default" in workspace.shown.result.method
+
+
+def test_a_slowed_pair_is_labelled_and_p_follows_the_chosen_row(app, workspace):
+    choose(app, workspace.controls.experiment, "validity")
+    workspace.controls.pair[1].setFocus()
+    app.press("Down")
+    run(app, workspace)
+    assert "(slowed) · altered speech" in workspace.shown.result.method
+    for row, title in ((0, "Distance"), (2, "Λ1")):
+        click_row(app, workspace.table, row)
+        assert [n for n, p in enumerate(column(workspace.table, "p")) if not p] == [row]
+        assert f"against “{title}”" in workspace.notes.text() and "Altered speech" in workspace.notes.text()
 
 
 def test_it_does_not_raise_the_windows_minimum_size(app):

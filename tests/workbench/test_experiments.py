@@ -1,10 +1,13 @@
 import csv
+import gc
 import json
 import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 import time
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +15,10 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
+import dtw
 import resources
+from tests.dsp.test_endpoints import RATE, noise, vowel
+from tests.workbench.noisy_words import with_hiss
 from workbench.cli import run
 from workbench.errors import WordWarpError
 from workbench.experiments import report
@@ -20,8 +26,10 @@ from workbench.experiments.catalogue import EXPERIMENTS
 from workbench.experiments.catalogue.sweep import parse_values, suggested_values
 from workbench.experiments.design import Request
 from workbench.experiments.protocols import PROTOCOLS, Tally, splits
+from workbench.experiments.retiming import with_vowel_slowed
 from workbench.experiments.runner import ExperimentRunner
-from workbench.experiments.running import pool
+from workbench.experiments.running import workers
+from workbench.experiments.significance import paired_p
 from workbench.progress import Cancelled
 from workbench.project import Content, Project, Recording, Word, open_paths, save_project
 from workbench.recipe import Recipe, all_options, preset
@@ -139,7 +147,12 @@ def test_compression_agrees_with_aligning_each_pair_and_fits_on_references_alone
 
 
 def test_a_correction_ranks_only_that_word_again(project, monkeypatch):
-    runner, request, ranked, rank = ExperimentRunner(), Request("distances"), [], Recogniser.rank
+    runner, request, ranked, rank = (
+        ExperimentRunner(),
+        Request("distances", settings={"endpoints.method": "default"}),
+        [],
+        Recogniser.rank,
+    )
     before = runner.run(project, request)
     monkeypatch.setattr(Recogniser, "rank", lambda self, test: ranked.append(test) or rank(self, test))
     for name, tests in (("six_synthetic_1", 1), ("nine_synthetic_0", 8)):
@@ -169,6 +182,81 @@ def test_validity_takes_the_pair_that_is_most_alike_unless_told(project):
     for pair, expected in ((None, {"nine", "sine"}), (("six", "store"), {"six", "store"})):
         row = ExperimentRunner().run(project, Request("validity", pair=pair)).rows[0]
         assert {spoken for spoken, _ in row.confusions} == expected
+
+
+def test_russells_baseline_is_the_cumulative_distance_to_the_first_take(project):
+    row = ExperimentRunner().run(project, Request("validity", pair=("six", "store"))).rows[0]
+    analyser, case = Analyser(), row.cases[0]
+    (first,) = [take for take in case.references if take.title == f"{case.spoken}_synthetic_0"]
+    test, reference = (analyser.token(take, case.recipe).values for take in (case.take, first))
+    ranking = Recogniser(case.references, case.recipe, analyser).rank_take(case.take)
+    total = dtw.align(dtw.local_costs(test, reference), "symmetric1").total
+    assert len(case.references) == 4 and ranking.candidate(case.spoken).distance == pytest.approx(total)
+
+
+def test_a_slowed_pair_is_called_altered_and_leaves_no_files(folder, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert run(["experiment", "validity", str(folder), "--slow", "nine"], WithoutQt()) == 0
+    printed = capsys.readouterr().out
+    assert "nine / nine (slowed) · altered speech" in printed and "Altered speech:" in printed
+    gc.collect()
+    assert not list(tmp_path.iterdir())
+
+
+def test_timing_tells_a_real_nine_from_its_slowed_copy_where_distance_cannot(shared):
+    project, _ = open_paths(sorted((shared / "corpora/digits").glob("nine_[gj]*.wav")))
+    distance, _, _, validity, *_ = (
+        ExperimentRunner(cores=1).run(project, Request("validity", slowed="nine")).rows
+    )
+    assert distance.tally.percent > 25 > 15 > validity.tally.percent
+    assert {case.title.endswith("(slowed)") for case in distance.cases} == {False, True}
+    assert not any(case.take for case in distance.cases)
+
+
+def test_slowing_doubles_the_vowel_alone_and_keeps_its_pitch():
+    quiet = noise(0.2, 0.003)
+    word = np.concatenate([quiet, vowel(0.3), quiet]).astype(np.float32)
+    slowed = with_vowel_slowed(word, RATE, 2)
+    loud = np.flatnonzero(abs(slowed) > 0.05) / RATE
+    assert (loud[0], loud[-1], len(slowed) / RATE) == pytest.approx((0.2, 0.8, 1), abs=0.025)
+    assert abs(np.fft.rfft(slowed, RATE)).argmax() == pytest.approx(130, abs=1)
+
+
+@pytest.mark.parametrize(("worse", "better"), [(0, 1), (5, 5), (3, 14), (40, 15), (700, 620)])
+def test_the_paired_test_is_mcnemars(worse, better):
+    pairs = [(1, 0)] * worse + [(0, 1)] * better + [(1, 1)] * 50 + [(0, 0)] * 500
+    one, other = (dict(enumerate(side)) for side in zip(*pairs, strict=True))
+    assert paired_p(one, other) == pytest.approx(binomtest(worse, worse + better).pvalue)
+    assert paired_p(one, one) == 1 and paired_p(one, {"another word": 1}) is None
+
+
+def test_rows_are_compared_word_by_word_and_a_word_counts_once(tmp_path):
+    request = Request("sweep", preset("brown"), {}, "rotating", 1, "endpoints.method", "default,lamel")
+    result = ExperimentRunner().run(open_paths([with_hiss(tmp_path)])[0], request)
+    counts = [Counter(case.title for case in row.mistakes) for row in result.rows]
+    worse, better = len(counts[1] - counts[0]), len(counts[0] - counts[1])
+    expected = pytest.approx(binomtest(worse, worse + better).pvalue)
+    rows = report.as_json(result)["rows"]
+    assert worse > 2 and [row["p_value"] for row in rows] == [None, expected]
+    assert [row["p_values"] for row in rows] == [[1, expected], [expected, 1]]
+
+
+def test_endpoints_are_blamed_only_for_errors_that_the_default_detector_cures(project, tmp_path):
+    hand_cut = cut_short(project, "six_synthetic_2")
+    result = ExperimentRunner().run(hand_cut, Request("distances"))
+    assert result.rows[result.best].tally.errors and result.endpoint_loss is None
+
+    result = ExperimentRunner().run(open_paths([with_hiss(tmp_path)])[0], Request("distances"))
+    loss = result.endpoint_loss
+    assert (loss.errors, loss.errors_by_default) == (result.rows[result.best].tally.errors, 0)
+    assert "Endpoints cause most" in report.as_text(result)
+
+
+def test_method_three_saves_storage_and_local_distances(project):
+    rows = ExperimentRunner().run(project, Request("compression")).rows
+    whole, half = (row for row in rows if row.condition.title in ("3: expand, 0%", "3: expand, 50%"))
+    assert half.cell("bytes_per_template") < 0.6 * whole.cell("bytes_per_template")
+    assert 0 < half.cell("distances_per_warp") < 0.5 * whole.cell("distances_per_warp")
 
 
 def test_detectors_are_scored_on_checked_edges_only(project):
@@ -210,6 +298,7 @@ def test_a_sweep_takes_any_option(project):
         ("six", Request("distances"), "all of one word"),
         ("six", Request("validity"), "no pair to tell apart"),
         ("", Request("validity", pair=("six", "ten")), "no word is named 'ten'"),
+        ("", Request("validity", slowed="ten"), "no word is named 'ten'"),
         ("", Request("validity", references=1), "two or more reference takes"),
         ("", Request("endpoints"), "no word has checked edges"),
         ("nothing", Request("distances"), "no word has a name"),
@@ -242,9 +331,9 @@ def test_words_of_a_long_recording_are_takes_too():
 @pytest.fixture
 def helpers(monkeypatch):
     """The helper processes, which are started for any work at all."""
-    started, start = [], pool._start_helper
-    monkeypatch.setattr(pool, "_WORTH_A_HELPER", 1e-9)
-    monkeypatch.setattr(pool, "_start_helper", lambda: started.append(start()) or started[-1])
+    started, start = [], workers._start_helper
+    monkeypatch.setattr(workers, "_WORTH_A_HELPER", 1e-9)
+    monkeypatch.setattr(workers, "_start_helper", lambda: started.append(start()) or started[-1])
     yield started
     assert started and all(process.poll() is not None for process in started)
     assert not [thread for thread in threading.enumerate() if thread.name == "wordwarp-helper"]
@@ -252,9 +341,9 @@ def helpers(monkeypatch):
 
 def test_a_helper_gives_the_same_errors(project, helpers, monkeypatch):
     project, request = cut_short(project, "six_synthetic_2"), Request("representations", protocol="rotating")
-    alone, claim = ExperimentRunner(cores=1).run(project, request), pool.WorkerPool._claim
+    alone, claim = ExperimentRunner(cores=1).run(project, request), workers.WorkerPool._claim
     # Once it has started, the helper is left all the work.
-    monkeypatch.setattr(pool.WorkerPool, "_claim", lambda self: None if helpers else claim(self))
+    monkeypatch.setattr(workers.WorkerPool, "_claim", lambda self: None if helpers else claim(self))
     assert outcome(ExperimentRunner(cores=2).run(project, request)) == outcome(alone)
 
 
@@ -282,8 +371,8 @@ def test_the_task_of_a_helper_that_dies_is_done_here(project, monkeypatch):
         while started and started[0].poll() is None:
             time.sleep(0.01)
 
-    monkeypatch.setattr(pool, "_WORTH_A_HELPER", 1e-9)
-    monkeypatch.setattr(pool, "_start_helper", start)
+    monkeypatch.setattr(workers, "_WORTH_A_HELPER", 1e-9)
+    monkeypatch.setattr(workers, "_start_helper", start)
     shared = ExperimentRunner(cores=2).run(project, request, wait_for_its_end)
     assert started and outcome(shared) == outcome(ExperimentRunner(cores=1).run(project, request))
 

@@ -24,11 +24,12 @@ def experiment(
     option: str = "",
     values: str = "",
     pair: tuple[str, str] | None = None,
+    slow: str = "",
     cores: int | None = None,
     **options: Unpack[Options],
 ) -> dict[str, Any]:
     """The experiment's table, as `wordwarp experiment --json` prints it. Its CSV files go into `out`."""
-    request = Request(name, None, {}, protocol, references, option, values, pair)
+    request = Request(name, None, {}, protocol, references, option, values, pair, slow)
     return report.as_json(run_experiment(request, corpus, out, cores, options))
 
 
@@ -42,6 +43,8 @@ def run_experiment(
         raise WordWarpError("--option and --values belong to the experiment sweep")
     if request.pair and name != "validity":
         raise WordWarpError("--pair belongs to the experiment validity")
+    if request.slowed and (name != "validity" or request.pair):
+        raise WordWarpError("--slow belongs to the experiment validity, in place of --pair")
     job = Job(options)
     start = preset(job.choice.preset) if job.choice.preset else None
     request = replace(request, recipe=start, settings=job.choice.values)

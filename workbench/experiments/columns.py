@@ -3,11 +3,17 @@
 from collections.abc import Sequence
 
 from workbench.experiments.design import Experiment
-from workbench.experiments.results import Column, Row
+from workbench.experiments.results import P_VALUE, Column, Row
 
 PUBLISHED = "published_error_percent"
 
 _INTERVAL = Column("interval", "95% interval", "Wilson's interval of the percentage.", ".1f")
+_PAIRED = Column(
+    P_VALUE,
+    "p",
+    "The chance of so uneven a difference from the chosen row on the same tests, were neither better.",
+    ".2g",
+)
 _WORD_COUNTS = (
     Column("tests", "Tests", "Words tested.", "d"),
     Column("errors", "Errors", "", "d"),
@@ -32,5 +38,5 @@ def columns_of(experiment: Experiment, rows: Sequence[Row]) -> tuple[Column, ...
     """The conditions' names, the counts, then the experiment's own columns that hold anything."""
     names = (Column(heading, heading) for heading in rows[0].condition.names)
     counts = {"edges": _EDGE_COUNTS, "boundaries": _BOUNDARY_COUNTS}.get(experiment.scores, _WORD_COUNTS)
-    own = (c for c in experiment.columns if any(row.cell(c.key) is not None for row in rows))
+    own = (c for c in (_PAIRED, *experiment.columns) if any(row.cell(c.key) is not None for row in rows))
     return (*names, *counts, *own)

@@ -7,6 +7,8 @@ from typing import Literal
 from workbench.experiments.results import Chart, Column, Condition, Row
 from workbench.recipe import Recipe
 
+REFERENCES = "recognition.references"
+
 
 @dataclass(frozen=True)
 class Request:
@@ -25,6 +27,8 @@ class Request:
     """The option that a sweep varies, and its values as typed."""
     pair: tuple[str, str] | None = None
     """The two words of `validity`; None for the two whose references are most alike."""
+    slowed: str = ""
+    """In place of a pair, the word that `validity` tells from copies of its takes with a longer vowel."""
 
 
 @dataclass(frozen=True)
@@ -51,3 +55,7 @@ class Experiment:
     def recognises(self) -> bool:
         """Whether it has references and tests; otherwise it is held against marks."""
         return self.scores in ("words", "pair")
+
+
+def with_default_detector(recipe: Recipe) -> Recipe:
+    return recipe.with_values({"endpoints.method": "default"})

@@ -3,15 +3,22 @@
 import json
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from workbench.experiments.columns import PUBLISHED
-from workbench.experiments.results import Cell, Column, Result, Row
+from workbench.experiments.results import P_VALUE, Cell, Column, Result, Row
+from workbench.experiments.significance import paired_p
 from workbench.formats.tables import write_csv
 
 
-def footnotes(result: Result) -> list[str]:
-    return [*([f"* From another corpus. {result.source}."] if result.source else []), *result.notes]
+def footnotes(result: Result, chosen: int | None = None) -> list[str]:
+    """`chosen` is the row that the others are compared with; by default the best."""
+    notes = [*([f"* From another corpus. {result.source}."] if result.source else []), *result.notes]
+    if any(column.key == P_VALUE for column in result.columns):
+        title = result.rows[result.best if chosen is None else chosen].condition.title
+        notes.append(f"p: the paired test against “{title}”; below 0.05, the difference is hardly chance.")
+    return notes
 
 
 def as_text(result: Result) -> str:
@@ -28,7 +35,10 @@ def as_text(result: Result) -> str:
         return cell + space if column < names else space + cell
 
     lines = ["  ".join(padded(*each) for each in enumerate(cells)).rstrip() for cells in table]
-    return "\n".join([f"{result.title}: {result.method}", "", *lines, "", *footnotes(result)]).rstrip()
+    notes = footnotes(result)
+    if result.endpoint_loss:
+        notes.append(f"{result.endpoint_loss} Rerun with --set endpoints.method=default.")
+    return "\n".join([f"{result.title}: {result.method}", "", *lines, "", *notes]).rstrip()
 
 
 def as_json(result: Result) -> dict[str, object]:
@@ -36,6 +46,7 @@ def as_json(result: Result) -> dict[str, object]:
         speakers = {name: {"tests": t.tests, "errors": t.errors} for name, t in row.speakers.items()}
         return {
             **dict(_fields(result, row)),
+            "p_values": [paired_p(row.outcomes, other.outcomes) for other in result.rows],
             "speakers": speakers,
             "settings": dict(row.condition.values),
             "recipe": row.recipe.to_dict(),
@@ -47,6 +58,7 @@ def as_json(result: Result) -> dict[str, object]:
         "protocol": result.protocol or None,
         "published_source": result.source or None,
         "notes": list(result.notes),
+        "endpoint_loss": result.endpoint_loss and asdict(result.endpoint_loss),
         "rows": [of_row(row) for row in result.rows],
     }
 
@@ -56,7 +68,7 @@ def write_table(result: Result, path: Path) -> None:
     speakers = list(dict.fromkeys(name for row in result.rows for name in row.speakers if name))
 
     def line(row: Row) -> dict[str, object]:
-        cells = {key: _plain(cell) for key, cell in _fields(result, row)}
+        cells = {key: cell if key == P_VALUE else _plain(cell) for key, cell in _fields(result, row)}
         for name in speakers:
             tally = row.speakers.get(name)
             cells[f"error_percent of {name}"] = tally and _plain(tally.percent)

@@ -1,12 +1,13 @@
 """An experiment's outcome as plain data: a table, the cases behind each row, and charts."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from workbench.errors import FileError
 from workbench.experiments.protocols import Tally
+from workbench.experiments.significance import Outcomes, paired_p
 from workbench.experiments.strings import Splicing
 from workbench.project import Take
 from workbench.recipe import Recipe
@@ -14,6 +15,9 @@ from workbench.recipe.option import Value
 
 Cell = str | int | float | tuple[float, ...] | None
 """Several numbers in a cell are a paper's figures for several speakers or word pairs."""
+
+P_VALUE = "p_value"
+_SMALLEST_P = 0.0001
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Case:
     detail: str
     recipe: Recipe
     take: Take | None = None
-    """None for a spliced string, which is in no recording."""
+    """None where the experiment made speech of its own, by splicing or slowing."""
     references: tuple[Take, ...] = ()
 
 
@@ -67,6 +71,7 @@ class Row:
     """By (spoken, heard), for isolated words."""
     figures: Mapping[str, Cell] = field(default_factory=dict)
     """Other measurements, by column key."""
+    outcomes: Outcomes = field(default_factory=dict)
 
     @property
     def mistakes(self) -> list[Case]:
@@ -103,6 +108,8 @@ class Column:
         cell = row.cell(self.key)
         if isinstance(cell, str):
             return cell
+        if self.key == P_VALUE and isinstance(cell, float) and cell < _SMALLEST_P:
+            return f"<{_SMALLEST_P:g}"
         between = "–" if self.key == "interval" else " / "
         return between.join(format(number, self.format) for number in row.numbers(self.key))
 
@@ -136,6 +143,21 @@ class Chart:
     """The axis whose values are positive and differ by orders of magnitude."""
 
 
+@dataclass(frozen=True)
+class EndpointLoss:
+    """The finding that a row makes under half as many errors with the default detector."""
+
+    row: str
+    errors: int
+    errors_by_default: int
+
+    def __str__(self) -> str:
+        return (
+            f"Endpoints cause most of these errors: with the default detector, the best row ({self.row}) "
+            f"has {self.errors_by_default} instead of {self.errors}."
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     experiment: str
@@ -151,8 +173,19 @@ class Result:
     notes: tuple[str, ...]
     unreadable: tuple[FileError, ...]
     """Recordings that were left out."""
+    endpoint_loss: EndpointLoss | None = None
 
     @property
     def best(self) -> int:
         """The index of the first row with the least error."""
-        return min(range(len(self.rows)), key=lambda index: self.rows[index].tally.percent)
+        return best_of(self.rows)
+
+
+def best_of(rows: Sequence[Row]) -> int:
+    return min(range(len(rows)), key=lambda index: rows[index].tally.percent)
+
+
+def compared_with(rows: Sequence[Row], chosen: int) -> list[Row]:
+    """Each row with its paired test against the chosen one."""
+    tests = (None if row is rows[chosen] else paired_p(row.outcomes, rows[chosen].outcomes) for row in rows)
+    return [replace(row, figures={**row.figures, P_VALUE: p}) for row, p in zip(rows, tests, strict=True)]

@@ -52,6 +52,12 @@ Examples:
 @click.option("--values", default="", metavar="A,B,...", help="Its values; numbers may be FIRST:LAST:STEP.")
 @click.option("--pair", nargs=2, metavar="WORD WORD", help="For validity [the two most alike].")
 @click.option(
+    "--slow",
+    default="",
+    metavar="WORD",
+    help="For validity: this word against its takes with the vowel slowed.",
+)
+@click.option(
     "--format",
     "formats",
     type=click.Choice([*_FORMATS, "none"]),
@@ -73,6 +79,7 @@ def experiment(
     key: str,
     values: str,
     pair: tuple[str, str] | None,
+    slow: str,
     formats: tuple[str, ...],
     cores: int | None,
     choice: RecipeChoice,
@@ -80,7 +87,7 @@ def experiment(
     **flags: Unpack[Options],
 ) -> int:
     terminal = Terminal()
-    request = Request(which, None, {}, protocol, references, key, values, pair)
+    request = Request(which, None, {}, protocol, references, key, values, pair, slow)
     result = run_experiment(request, corpus, out, cores, job_options(choice, terminal, flags))
     if as_json:
         print_json(report.as_json(result))

@@ -79,10 +79,12 @@ def _saved(row: Row) -> tuple[float, ...]:
 def _compression_charts(rows: Sequence[Row]) -> list[Chart]:
     errors = series_of(rows, "Method", _saved, lambda row: row.numbers("published_compression"))
     times = series_of(rows, "Method", _saved, y="microseconds_per_warp")
+    sizes = series_of(rows, "Method", _saved, y="bytes_per_template")
     trade = series_of(rows, "Method", lambda row: row.numbers("microseconds_per_warp"))
     return [
         Chart("error", "Error against compression", _COMPRESSED, ERROR, errors),
         Chart("time", "Time against compression", _COMPRESSED, _TIME, times, logarithmic="y"),
+        Chart("storage", "Storage against compression", _COMPRESSED, "Bytes per template", sizes),
         Chart("trade-off", "Error against time", _TIME, ERROR, trade, logarithmic="x"),
     ]
 
@@ -171,7 +173,7 @@ DISTANCES = Experiment(
 )
 COMPRESSION = Experiment(
     "Compression",
-    "Brown's Tables 5.3 to 5.7: error and time against compression for his three ways of handling "
+    "Brown's Tables 5.3 to 5.7: error, time and storage against compression for his three ways of handling "
     "segment lengths, and for the block recursion that he proposed.",
     "brown",
     _compression,
@@ -184,6 +186,8 @@ COMPRESSION = Experiment(
         Column("published_threshold", "His dB*", "Brown's threshold, on another corpus.", ".2f"),
         Column("microseconds_per_warp", "µs/warp", "Local distances and recursion, in a large bank.", ".2f"),
         Column("published_seconds_per_warp", "His s/warp*", "Brown's time, on his own computer.", ".2f"),
+        Column("distances_per_warp", "Distances", "Local distances computed for each warp.", ".0f"),
+        Column("bytes_per_template", "Bytes", "The memory that a template takes in the bank.", ".0f"),
     ),
     source=f"Brown 1982, Tables 5.3 to 5.7: {_CORPUS}",
     notes=(

@@ -45,6 +45,14 @@ def _validity(recipe: Recipe, request: Request) -> list[Condition]:
         *(_condition(name, "", m, m, recognition_closeness=always) for m, name in _MEASURES.items()),
         *(_combined(measure, _USUAL_K) for measure in _MEASURES),
         *(_combined(measure, k) for measure in _MEASURES for k in _OTHER_KS),
+        _condition("Distance, normalised", "", "off", alignment_normalise=True),
+        _condition(
+            "Distance, normalised and averaged",
+            "",
+            "off",
+            alignment_normalise=True,
+            recognition_templates="iterative",
+        ),
     ]
 
 
@@ -74,15 +82,15 @@ def _charts(rows: Sequence[Row]) -> list[Chart]:
 
 VALIDITY = Experiment(
     "Path validity",
-    "Russell's Table 1 and Fig. 2: telling two words apart by distance, by how the path is timed, and by "
-    "timing only where the distances are within K.",
+    "Russell's Table 1 and Fig. 2: telling two words apart by cumulative distance, by how the path is "
+    "timed, and by timing only where the distances are within K.",
     "russell",
     _validity,
     _charts,
     (Column(PUBLISHED, "Their %*", "Their errors on five pairs, on another corpus."),),
-    references=10,
+    # One reference utterance for each word, and ten more to learn its timing from.
+    references=11,
     source="Russell, Moore and Tomlinson 1982, Table 1: five pairs, the combined rules at their best K",
     scores="pair",
-    # They have one template for each word, and ten takes to learn its timing from.
-    settings={"recognition.templates": "iterative"},
+    settings={"recognition.templates": "first", "alignment.normalise": False},
 )

@@ -1,5 +1,6 @@
 """Rows of word errors in spliced strings."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from dtw.connected import Counts
@@ -38,11 +39,13 @@ def _task(plan: Plan, fold: Fold) -> Decode:
 
 def _row(plan: Plan, results: Sequence[Sequence[Transcript]]) -> Row:
     tallies, cases, pooled, counts = [], [], WordErrors(), Counts()
+    outcomes: Counter[Hashable] = Counter()
     for fold, transcripts in zip(plan.folds, results, strict=True):
         own = WordErrors()
         for number, (spoken, heard, found, work) in enumerate(transcripts, 1):
             errors = word_errors(spoken, heard)
             own, counts = own + errors, counts + work
+            outcomes[fold.speaker, number, spoken] += errors.errors
             if errors.errors:
                 title = f"{fold.speaker} string {number}".strip()
                 detail = _detail(errors) if found else "no path"
@@ -56,7 +59,7 @@ def _row(plan: Plan, results: Sequence[Sequence[Transcript]]) -> Row:
         "steps_per_distance": counts.steps / max(counts.distances, 1),
     }
     total, speakers = plan.pooled(tallies)
-    return Row(plan.condition, plan.recipe, total, tuple(cases), speakers, figures=figures)
+    return Row(plan.condition, plan.recipe, total, tuple(cases), speakers, figures=figures, outcomes=outcomes)
 
 
 def _detail(errors: WordErrors) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from statistics import median
 
@@ -43,6 +43,7 @@ def edge_row(condition: Condition, recipe: Recipe, takes: Sequence[Take]) -> Row
     tallies: dict[str, list[Tally]] = defaultdict(list)
     cases: list[tuple[float, Case]] = []
     sizes: list[float] = []
+    outcomes: dict[Hashable, int] = {}
     for take in takes:
         word = take.word
         offsets = {
@@ -55,6 +56,7 @@ def edge_row(condition: Condition, recipe: Recipe, takes: Sequence[Take]) -> Row
         sizes += map(abs, offsets.values())
         wrong = {side: ms for side, ms in offsets.items() if abs(ms) > TOLERANCE}
         tallies[take.speaker].append(Tally(len(offsets), len(wrong), 0 if word.automatic else len(wrong)))
+        outcomes[word.id] = len(wrong)
         if wrong:
             detail = ", ".join(
                 f"{s} {abs(ms):.0f} ms {'late' if ms > 0 else 'early'}" for s, ms in wrong.items()
@@ -69,4 +71,12 @@ def edge_row(condition: Condition, recipe: Recipe, takes: Sequence[Take]) -> Row
     }
     speakers = {name: total_of(own) for name, own in tallies.items()}
     worst_first = tuple(case for _, case in sorted(cases, key=lambda pair: -pair[0]))
-    return Row(condition, recipe, total_of(list(speakers.values())), worst_first, speakers, figures=figures)
+    return Row(
+        condition,
+        recipe,
+        total_of(list(speakers.values())),
+        worst_first,
+        speakers,
+        figures=figures,
+        outcomes=outcomes,
+    )

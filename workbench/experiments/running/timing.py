@@ -1,43 +1,63 @@
-"""The time that one warp takes."""
+"""What one warp costs: time, local distances and storage."""
 
 import time
 from collections.abc import Sequence
-from itertools import cycle, islice
+from itertools import cycle, islice, starmap
 from typing import TypeVar
 
-from workbench.experiments.running.plan import Plan
+import numpy as np
+
+from workbench.experiments.results import Cell
+from workbench.experiments.running.plan import Fold, Plan
 from workbench.experiments.running.tasks import Bench, Variant
 from workbench.progress import Progress
 from workbench.stages.alignment import Matcher
+from workbench.stages.token import Token
 
 T = TypeVar("T")
 
 BANK = 320
 """Templates ranked at a time. With a handful, the cost of the call would hide that of the warps."""
 _FOLDS, _TESTS, _REPEATS = 6, 4, 5
+_KEYS = "microseconds_per_warp", "distances_per_warp", "bytes_per_template"
 
 
-def microseconds_per_warp(plan: Plan, bench: Bench, progress: Progress) -> float:
-    """Local distances and recursion, for a sample of the tests against their references, repeated.
+def matching_costs(plans: Sequence[Plan], bench: Bench, progress: Progress) -> list[dict[str, Cell]]:
+    """For each plan, a sample of the tests against their references, repeated to fill a bank.
 
     Each test counts with its fastest run, which other programs and the loading of kernels disturb least.
+    The plans take turns, so that a busy spell slows them alike.
     """
-    fastest = []
-    for fold in _spread(plan.folds, _FOLDS):
-        variant = Variant(plan.recipe.limited_to(fold.rate), plan.condition.compression)
-        recipe = bench.recogniser(fold.split.references, variant, progress).recipe
-        templates = [bench.analyser.token(take, recipe) for take in _spread(fold.split.references, BANK)]
-        matcher = Matcher(list(islice(cycle(templates), BANK)), recipe)
-        for test in _spread(fold.split.tests, _TESTS):
-            token, seconds = bench.analyser.token(test, recipe), []
-            for _ in range(_REPEATS):
-                progress(0, 1)
-                wall, cpu = time.perf_counter(), time.process_time()
-                matcher.distances(token)
-                # A bank of long words uses several threads, and then the processors' time is the longer.
-                seconds.append(max(time.perf_counter() - wall, time.process_time() - cpu))
-            fastest.append(min(seconds))
-    return 1e6 * sum(fastest) / len(fastest) / BANK
+    measured: list[list[tuple[float, int, int]]] = [[] for _ in plans]
+    turns = list(zip(*(_spread(plan.folds, _FOLDS) for plan in plans), strict=True))
+    for done, folds in enumerate(turns):
+
+        def held(*_: int, done: int = done) -> None:
+            progress(done, len(turns))
+
+        trials = [_trials(plan, fold, bench, held) for plan, fold in zip(plans, folds, strict=True)]
+        for same_test in zip(*trials, strict=True):
+            held()
+            seconds = np.min([list(starmap(_seconds, same_test)) for _ in range(_REPEATS)], axis=0)
+            for own, (matcher, test), fastest in zip(measured, same_test, seconds, strict=True):
+                own.append((1e6 * fastest, matcher.local_distances(test), matcher.nbytes))
+    return [dict(zip(_KEYS, (np.mean(own, axis=0) / BANK).tolist(), strict=True)) for own in measured]
+
+
+def _trials(plan: Plan, fold: Fold, bench: Bench, progress: Progress) -> list[tuple[Matcher, Token]]:
+    variant = Variant(plan.recipe.limited_to(fold.rate), plan.condition.compression)
+    recipe = bench.recogniser(fold.split.references, variant, progress).recipe
+    templates = [bench.analyser.token(take, recipe) for take in _spread(fold.split.references, BANK)]
+    matcher = Matcher(list(islice(cycle(templates), BANK)), recipe)
+    return [(matcher, bench.analyser.token(test, recipe)) for test in _spread(fold.split.tests, _TESTS)]
+
+
+def _seconds(matcher: Matcher, test: Token) -> float:
+    matcher.distances(test)  # brings the bank into the processor's cache, as a recogniser's would be
+    wall, cpu = time.perf_counter(), time.process_time()
+    matcher.distances(test)
+    # A bank of long words uses several threads, and then the processors' time is the longer.
+    return max(time.perf_counter() - wall, time.process_time() - cpu)
 
 
 def _spread(items: Sequence[T], most: int) -> list[T]:

@@ -67,6 +67,7 @@ class WordScorer:
 
 def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
     confusions: Counter[tuple[str, str]] = Counter()
+    outcomes: Counter[Hashable] = Counter()
     tallies, cases, frames, segments, unsure = [], [], 0, 0, 0
     for fold, sheet in zip(plan.folds, sheets, strict=True):
         errors = no_path = 0
@@ -74,6 +75,7 @@ def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
             verdict, label = sheet.verdicts[key], test.label
             wrong = verdict.heard != label
             confusions[label, verdict.heard] += 1
+            outcomes[test.word.id] += wrong
             errors, no_path = errors + wrong, no_path + verdict.no_path
             frames, segments = frames + verdict.frames, segments + verdict.segments
             unsure += not verdict.sure
@@ -91,7 +93,7 @@ def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
         "not_sure": unsure,
     }
     total, speakers = plan.pooled(tallies)
-    return Row(plan.condition, recipe, total, tuple(cases), speakers, confusions, figures)
+    return Row(plan.condition, recipe, total, tuple(cases), speakers, confusions, figures, outcomes)
 
 
 def _detail(verdict: Verdict) -> str:
