@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui.theme import colours
+from workbench.wording import plural as plural
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
@@ -69,10 +70,6 @@ def describe(widget: QWidget, name: str, help: str = "") -> None:
     widget.setAccessibleName(name)
     widget.setAccessibleDescription(help)
     widget.setToolTip(tooltip(help or name))
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def row(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from dsp import downsample
 from dtw.connected import Counts
 from workbench.errors import WordWarpError
+from workbench.experiments.retiming import retimed
 from workbench.progress import Progress, silent
 from workbench.recognition.connected import ConnectedRecogniser, Example
 from workbench.recognition.connected.scoring import WordErrors, word_errors
@@ -131,17 +131,6 @@ def _faded(word: Samples, overlap: int) -> Samples:
 
 
 def _faster(word: Samples, rate: int, speed: float) -> Samples:
-    """Waveform-similarity overlap-add: each piece is taken where it best continues the one before."""
     if speed == 1:
         return word
-    hop, slack = round(0.012 * rate), round(0.006 * rate)
-    length = max(round(len(word) / speed), 1)
-    pieces = sliding_window_view(np.pad(word, (hop + slack, 4 * hop + 2 * slack)), 2 * hop)
-    taper = np.hanning(2 * hop + 1)[:-1].astype(np.float32)
-    faster = np.zeros(length + 3 * hop, dtype=np.float32)
-    chosen = slack - hop
-    for place in range(0, length + hop, hop):
-        first = min(round(place * speed), len(word))
-        chosen = first + int(np.argmax(pieces[first : first + 2 * slack + 1] @ pieces[chosen + hop]))
-        faster[place : place + 2 * hop] += taper * pieces[chosen]
-    return faster[hop : hop + length]
+    return retimed(word, rate, max(round(len(word) / speed), 1), lambda place: place * speed)
