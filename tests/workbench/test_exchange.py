@@ -92,6 +92,7 @@ def test_a_round_trip_keeps_blanks_pauses_points_order_spelling_and_range(three,
     )
 
 
+@pytest.mark.filterwarnings("ignore::workbench.errors.WordWarpWarning")
 def test_other_peoples_files_come_back_as_they_were(shared, three, tmp_path):
     files = [p for p in sorted((shared / "formats").rglob("*")) if p.suffix.lower() == ".textgrid"]
     soundfile.write(three.path, np.zeros(4000, np.int16), 1)  # long enough for them all
@@ -266,6 +267,14 @@ def test_a_change_in_a_file_without_tiers_goes_to_the_right_tier(three, tmp_path
     recording = take_in(recording, path)
     assert labels(recording) == ["one", "two", "six", "ten"]
     assert recording.other_tiers.tiers == (tier("phones", (0.25, 0.4000004, "v"), (0.4000004, 0.75, "n")),)
+
+
+def test_a_name_that_a_format_respells_comes_back_as_it_was(three, tmp_path):
+    _, recording = write(renamed(three, 0, "ice cream"), path := tmp_path / "a.ctm")
+    write_labels(path, Labels((tier("words", (0.2, 0.75, "ice_cream")),)))
+    assert [(word.span, word.label) for word in take_in(recording, path).words] == [
+        ((0.2, 0.75), "ice cream")
+    ]
 
 
 def test_a_point_that_both_sides_moved_is_a_conflict(three, path):

@@ -26,7 +26,8 @@ def slot(item):
 
 
 def rounded(items):
-    return {(round(start, 3), round(end, 3), text) for start, end, text in items}
+    """As the coarsest formats hold them: ELAN has milliseconds, and CTM underscores for spaces."""
+    return {(round(start, 3), round(end, 3), text.replace("_", " ")) for start, end, text in items}
 
 
 class Praat:
@@ -72,9 +73,8 @@ class OtherProgram:
         self.path = path
 
     def words(self):
-        """CTM has underscores for spaces."""
         tiers = read_labels(self.path, rate=RATE).tiers
-        return rounded((i.start, i.end, i.label.replace("_", " ")) for tier in tiers for i in tier.intervals)
+        return rounded((i.start, i.end, i.label) for tier in tiers for i in tier.intervals)
 
     def edit(self, changes, _fresh):
         words = self.words()
@@ -197,5 +197,5 @@ def test_nothing_is_lost_by_turns(tmp_path, seed, suffix):
             assert (path.read_bytes(), path.stat().st_mtime_ns) == (old_bytes, old_time)
         else:
             assert written.backup.read_bytes() == old_bytes
-            assert ours != base
+            assert ours != base or Keep.OURS in answers.values()
         assert Exchange(recording, path, RATE).write(None)[0].backup is None

@@ -94,7 +94,7 @@ class LabelExport(Export):
         if len(self.errors) == sum(counts.values()) == 1:
             return f"Not written: {self.errors[0]}"
         if sum(counts.values()) == 1:
-            name = readable([*self.written, *self.waiting][0].path.name)
+            name = readable((self.written[0].path if self.written else next(iter(self.waiting)).path).name)
             files = f"{name} {max(counts, key=counts.__getitem__)}"
         else:
             files = ", ".join(f"{_counted(count, 'file')} {what}" for what, count in counts.items() if count)

@@ -142,6 +142,7 @@ class LabelExports:
 
     def _report(self, export: LabelExport, folder: Path) -> None:
         backups = [written.backup for written in export.written if written.backup]
-        actions = {"Show folder": partial(show_folder, folder), **backups_button(backups)}
+        actions: dict[str, Callable[[], object]] = {"Show folder": partial(show_folder, folder)}
+        actions |= backups_button(backups)
         self._outside.forget_conflicts(update.file.path for update in export.updates)
         self._notices.post("export", export.summary(folder), details=tuple(export.details()), actions=actions)

@@ -22,7 +22,7 @@ class Offer:
     @property
     def base(self) -> Labels | None:
         known = self.known
-        return known and _with_generated(known.held, known.generated, known.held, add=False)
+        return _with_generated(known.held, known.generated, known.held, add=False) if known else None
 
     def compared(self, codec: Codec, base: Labels | None) -> Comparison:
         file = self.known or LabelFile(codec.path, Labels())
@@ -34,7 +34,7 @@ class Offer:
 
 def offer_of(recording: Recording, codec: Codec, generated: Sequence[Tier] = ()) -> Offer:
     known = recording.label_file(codec.path)
-    labels = labels_of(recording, earlier=known and known.held, columns=codec.names_tiers)
+    labels = labels_of(recording, earlier=known.held if known else None, columns=codec.names_tiers)
     if not LABEL_FORMATS[codec.format].all_tiers and codec.path.suffix.lower() != ".phn":
         labels, generated = replace(labels, tiers=(labels.tiers[word_position(recording)],)), ()
     file = known or LabelFile(codec.path, Labels())

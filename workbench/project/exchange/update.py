@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from workbench.formats.guesses import ImportChoices, collect_guesses
 from workbench.formats.labels import Interval, Labels, Tier, word_intervals
-from workbench.formats.labels.model import one_line
 from workbench.project.exchange.codec import Codec
 from workbench.project.exchange.conflicts import Keep
 from workbench.project.exchange.intervals import in_order, items_of
@@ -158,13 +157,20 @@ def _in_tiers(before: Labels, after: Labels, ours: Labels, word_place: int) -> t
     homes: defaultdict[Interval, list[tuple[int, Interval]]] = defaultdict(list)
     for place, tier in sorted(enumerate(ours.tiers), key=lambda entry: entry[0] == word_place):
         for item in tier.intervals:
-            homes[replace(item, label=one_line(item.label))].append((place, item))
-    removed = [homes[item].pop() if homes[item] else (word_place, item) for item in (old - new).elements()]
+            homes[_unspaced(item)].append((place, item))
+    removed, spellings = [], {}
+    for item in (old - new).elements():
+        home = homes[_unspaced(item)]
+        removed.append(home.pop() if home else (word_place, item))
+        spellings[item.label] = removed[-1][1].label
     clues: defaultdict[object, list[tuple[int, Interval]]] = defaultdict(list)
     for place, item in removed:
         for clue in (item.start, item.end, item.label):
             clues[clue].append((place, item))
-    added = [(_place_for(item, clues, ours, word_place), item) for item in (new - old).elements()]
+    respelled = (
+        replace(item, label=spellings.get(item.label, item.label)) for item in (new - old).elements()
+    )
+    added = [(_place_for(item, clues, ours, word_place), item) for item in respelled]
 
     def in_tiers(placed: Sequence[tuple[int, Interval]]) -> Labels:
         tiers = (
@@ -174,6 +180,11 @@ def _in_tiers(before: Labels, after: Labels, ours: Labels, word_place: int) -> t
         return replace(ours, tiers=tuple(tiers))
 
     return in_tiers(removed), in_tiers(added)
+
+
+def _unspaced(item: Interval) -> Interval:
+    """These formats write a space for a line break, or an underscore for a space."""
+    return replace(item, label="".join(item.label.replace("_", " ").split()))
 
 
 def _place_for(
