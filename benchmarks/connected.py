@@ -1,8 +1,8 @@
 """The speed of the connected-word decoders: `python -m benchmarks.connected`.
 
-One-pass must run 200 times faster than real time with 100 templates, and its time must grow linearly from
-1 to 10 minutes. Times are CPU time on one thread, from samples to words. The words are the digits under
-$WORDWARP_TEST_DATA. The other decoders, on the same templates, are its peers.
+Without the speech embedding, one-pass must run 200 times faster than real time with 100 templates, and its
+time must grow linearly from 1 to 10 minutes. Times are CPU time on one thread, from samples to words. The
+words are the digits under $WORDWARP_TEST_DATA. The other decoders, on the same templates, are its peers.
 """
 
 import sys
@@ -16,6 +16,7 @@ from benchmarks.connected_accuracy import load_corpus
 from benchmarks.timing import cpu_timed
 from workbench.experiments.strings import splice
 from workbench.recipe.connected import DECODERS
+from workbench.recipe.presets import preset
 from workbench.recipe.recipe import Recipe
 from workbench.recognition.connected import ConnectedRecogniser, Example
 
@@ -58,6 +59,13 @@ def main() -> int:
         print(f"one-pass, {minutes:2} min: {taken[minutes]:.2f} s, {speed:.0f} × real time")
     growth = taken[10] / taken[1]
     print(f"10 min take {growth:.1f} times as long as 1 min")
+
+    embedded = ConnectedRecogniser(references, preset("default"))
+    _, minute = cpu_timed(partial(embedded.decode, speech.samples[: 60 * rate], rate), 3)
+    print(f"with the embedding, 1 min: {60 / minute:.0f} × real time, {minute / taken[1]:.1f} times as long")
+    print(
+        f"with it, early decision: {60 / cpu_timed(partial(listen, embedded, speech, 60))[1]:.0f} × real time"
+    )
 
     live = 60 / cpu_timed(partial(listen, recogniser, speech, 60))[1]
     print(f"early decision, fed 0.1 s at a time: {live:.0f} × real time")

@@ -83,7 +83,7 @@ class FrontEnd:
             unit_length=False,
         )
         loaded = network() if options.embedded else None
-        self._embedding = loaded and EmbeddingStream(loaded, options.rate)
+        self._embedding = EmbeddingStream(loaded, options.rate) if loaded else None
         self._ahead = self._frames(look_ahead)
         self._behind = self._frames(loudness.MEMORY)
         self._samples: Samples = np.empty(0, dtype=np.float32)

@@ -63,7 +63,7 @@ def learn_words(
     rounds = recipe.connected.rounds
     # The embedding's window spans the neighbours, so it would blur the edges that are looked for here.
     recipe = replace(recipe, connected=ConnectedOptions(decoder="viterbi", embedding=0.0))
-    recipe = recipe.limited_to(min(sound.rate for sound in (*strings, *references)))
+    recipe = recipe.limited_to(min([s.rate for s in strings] + [take.rate for take in references]))
 
     even_cuts = [_cut_evenly(string, recipe) for string in strings]
 
