@@ -125,7 +125,9 @@ def _write_shortcut(path: Path, command: list[str], icon: Path) -> None:
 
     def call(interface: ctypes.c_void_p, method: int, *arguments: object) -> None:
         table = ctypes.cast(interface, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
-        ctypes.WINFUNCTYPE(ctypes.HRESULT)(table[method])(interface, *arguments)
+        # Every argument here is a pointer or fits in one.
+        prototype = ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(arguments)))
+        prototype(table[method])(interface, *arguments)
 
     shell_link, i_shell_link, i_persist_file = guid("00021401"), guid("000214f9"), guid("0000010b")
     query_interface, release, save = 0, 2, 6

@@ -9,7 +9,6 @@ import os
 import subprocess
 import sys
 import tomllib
-import venv
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def main(arguments: list[str]) -> int:
     oldest = project["requires-python"].removeprefix(">=")
     if oldest != f"{sys.version_info.major}.{sys.version_info.minor}":
         sys.exit(f"Run this with Python {oldest}: the oldest releases have no wheels for newer ones.")
-    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    subprocess.check_call([sys.executable, "-m", "venv", str(ENVIRONMENT)])
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--no-compile", "--only-binary=:all:"]
     status = subprocess.call([*install, *lowest(project["dependencies"]), *_TEST_TOOLS])
     return status or subprocess.call([str(PYTHON), "-m", "pytest", "-q", *arguments], cwd=ROOT)

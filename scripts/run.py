@@ -16,7 +16,6 @@ import platform
 import shutil
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -76,11 +75,9 @@ def install(extras: str) -> None:
         return
     say(f"Installing WordWarp into {ENVIRONMENT}; this takes a minute, once.")
     is_new = not ENVIRONMENT.exists()
-    try:
-        if not (PYTHON.exists() and stamp.exists()):
-            venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError, SystemExit) as error:
-        sys.exit(f"Python cannot make an environment in {ENVIRONMENT}: {error}")
+    works = PYTHON.exists() and stamp.exists()
+    if not works and subprocess.call([sys.executable, "-m", "venv", str(ENVIRONMENT)], stdout=sys.stderr):
+        sys.exit(f"Python cannot make an environment in {ENVIRONMENT}; it says why above.")
     # An older wheel beats a newer source that needs a compiler. Modules are compiled when first imported.
     options = ["--quiet", "--prefer-binary", "--no-compile", "--editable", f".{extras}"]
     if subprocess.call([str(PYTHON), "-m", "pip", "install", *options], cwd=ROOT, stdout=sys.stderr):
