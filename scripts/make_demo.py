@@ -1,8 +1,10 @@
-"""Synthesise the demo recordings with espeak-ng: `python scripts/make_demo.py`."""
+"""Synthesise the demo recordings with espeak-ng and flite: `python scripts/make_demo.py`."""
 
 import io
 import subprocess
+import tempfile
 import zlib
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +31,9 @@ PHONEMES = {
     "recall": "rI#k'O:l",
 }
 TAKES = ((150, 45), (125, 35), (180, 58))  # words a minute, pitch from 0 to 99
+FLITE_VOICES = ("slt", "rms", "awb", "kal16")
+FLITE_TAKES = (0.9, 1.15)  # how much every duration is stretched
+FLITE_SPELLINGS = {"cosine": "co-sign"}
 STRING_VOICE = (160, 48)
 WORD_LIST = ("recall", "seven", "multiply", "six", "equals", "store", "cosine", "zero")
 FLUENT = (("three", "four", "add"), ("nine", "divide", "two", "equals"))
@@ -39,6 +44,13 @@ Synthetic speech, made with espeak-ng by scripts/make_demo.py. No person was rec
 The 30-word calculator vocabulary of Brown (1982, Table 5.1), in three takes that differ in rate
 and pitch, with silence around each word and a little noise. Files are word_synthetic_take.flac.
 Scores on these files say nothing about accuracy on real speech.
+"""
+VOICES_NOTE = """\
+Synthetic speech, made with flite by scripts/make_demo.py. Nobody spoke these words.
+
+The demo's vocabulary in flite's voices slt, rms, awb and kal16 (Carnegie Mellon University), each in a
+quick and a slow take, so that Live has several voices to compare a stranger's with.
+Files are word_synthetic-voice_take.flac.
 """
 STRINGS_NOTE = """\
 Synthetic speech, made with espeak-ng by scripts/make_demo.py. No person was recorded.
@@ -60,6 +72,18 @@ def speak(words: tuple[str, ...], speed: int, pitch: int) -> Samples:
     return speech
 
 
+def speak_with_flite(word: str, voice: str, stretch: float) -> Samples:
+    text = FLITE_SPELLINGS.get(word, word)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "word.wav"
+        options = ["-voice", voice, "--setf", f"duration_stretch={stretch}"]
+        subprocess.run(["flite", *options, "-t", text, "-o", str(path)], check=True)
+        samples, rate = soundfile.read(path)
+    loud = np.flatnonzero(np.abs(samples) > np.abs(samples).max() / 200)
+    speech: Samples = soxr.resample(samples[loud[0] : loud[-1] + 1], rate, RATE)
+    return speech
+
+
 def record(path: Path, utterances: list[Samples]) -> None:
     """Write the utterances with pauses around them and noise that depends only on the file's name."""
     random = np.random.default_rng(zlib.crc32(path.name.encode()))
@@ -73,12 +97,15 @@ def record(path: Path, utterances: list[Samples]) -> None:
 
 def main() -> None:
     words, strings = RESOURCES / "demo", RESOURCES / "demo_strings"
-    for folder, note in ((words, WORDS_NOTE), (strings, STRINGS_NOTE)):
+    voices = words / "voices"
+    for folder, note in ((words, WORDS_NOTE), (strings, STRINGS_NOTE), (voices, VOICES_NOTE)):
         folder.mkdir(exist_ok=True)
         (folder / "README.txt").write_text(note, encoding="utf-8")
     for word in VOCABULARY:
         for take, voice in enumerate(TAKES):
             record(words / f"{word}_synthetic_{take}.flac", [speak((word,), *voice)])
+        for name, (take, stretch) in product(FLITE_VOICES, enumerate(FLITE_TAKES)):
+            record(voices / f"{word}_synthetic-{name}_{take}.flac", [speak_with_flite(word, name, stretch)])
     record(strings / f"{'-'.join(WORD_LIST)}.flac", [speak((word,), *STRING_VOICE) for word in WORD_LIST])
     for string in FLUENT:
         record(strings / f"{'-'.join(string)}.flac", [speak(string, *STRING_VOICE)])
