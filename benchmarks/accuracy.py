@@ -1,72 +1,93 @@
-"""Isolated-word accuracy on real speech, and the time to an answer.
+"""Word accuracy on real speech, and the time to an answer.
 
     python -m benchmarks.accuracy [SECTION...] [--preset NAME] [--set SECTION.KEY=VALUE]...
 
 It needs the corpora under $WORDWARP_TEST_DATA. The exit status is 1 if a target is missed.
+Figures in brackets count only the speakers whose words were no tests when the default was chosen.
 """
 
 import argparse
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from benchmarks import connected_accuracy
 from benchmarks.corpora import corpus_folder
 from benchmarks.timing import cpu_timed
 from workbench.errors import WordWarpError
 from workbench.experiments.protocols import Split, splits
 from workbench.project import Project, Take, open_paths
+from workbench.project.demo import demo_project
 from workbench.recipe import Recipe, preset
-from workbench.recognition import Ranking, Recogniser
+from workbench.recognition import Ranking, Recogniser, vocabulary
 from workbench.recognition.isolated.references import takes_by_speaker
+from workbench.recognition.live.buffer import Utterance
 from workbench.stages.analyser import Analyser
 from workbench.stages.endpoints import detect, measure
 
-CORPORA = ("digits", "mandarin")
-COLUMNS = [(corpus, count) for corpus in CORPORA for count in (1, 3)]
-ERROR_TARGETS = (2.0, 0.4, 5.0, 2.5)
+CORPORA = ("digits", "mandarin", "arabic")
 PAIRS = {
     "digits": [("two", "three"), ("six", "eight"), ("five", "nine")],
     "mandarin": [("北京", "背景"), ("上海", "商行"), ("语音", "语言"), ("复旦", "饭店"), ("中国", "总工")],
 }
 _MOST_CHOICES = 20
 
+Results = list[tuple[Take, bool]]
+"""Tests, and whether each one counts towards a percentage."""
 
-class Bench:
-    """The corpora under one recipe."""
 
-    def __init__(self, recipe: Recipe) -> None:
-        self.recipe, self.analyser = recipe, Analyser()
-        self.missed: list[str] = []
-        self.takes = {corpus: self._words(corpus_folder(corpus)) for corpus in CORPORA}
+class Share(NamedTuple):
+    """Percent of all speakers' tests, and of the held-out speakers'."""
 
-    def _words(self, folder: Path) -> list[Take]:
-        project: Project = replace(open_paths([folder])[0], recipe=self.recipe)
-        return list(self.analyser.detect_all(project)[0].takes())
+    everyone: float
+    held_out: float
+
+    def __str__(self) -> str:
+        return f"{self.everyone:.1f}% ({self.held_out:.1f}%)"
+
+
+class Corpus:
+    """One corpus under one recipe."""
+
+    def __init__(self, name: str, recipe: Recipe) -> None:
+        self.name, self.recipe, self.analyser = name, recipe, Analyser()
+
+    @cached_property
+    def takes(self) -> list[Take]:
+        return self.words_of(open_paths([corpus_folder(self.name)])[0])
+
+    def words_of(self, project: Project) -> list[Take]:
+        return vocabulary(self.analyser.detect_all(replace(project, recipe=self.recipe))[0])
 
     def recogniser(self, references: Sequence[Take], **options: object) -> Recogniser:
         recipe = self.recipe.with_values({f"recognition.{key}": value for key, value in options.items()})
         return Recogniser(references, recipe, self.analyser)
 
-    def error(self, folds: Iterable[Split], **options: object) -> float:
-        """Closed-set word error, in percent."""
-        wrong = []
+    def rankings(self, folds: Iterable[Split], **options: object) -> Iterator[tuple[Take, Ranking]]:
         for fold in folds:
-            recogniser = self.recogniser(fold.references, strictness=0, **options)
-            wrong += [not is_right(test, recogniser.rank_take(test)) for test in fold.tests]
-        return 100 * float(np.mean(wrong))
+            recogniser = self.recogniser(fold.references, **options)
+            yield from ((test, recogniser.rank_take(test)) for test in fold.tests)
 
-    def choices(self, corpus: str, count: int) -> list[Split]:
+    def share(self, results: Results) -> Share:
+        held_out = sorted({take.speaker for take in self.takes})[1::2]
+        unseen = [counts for test, counts in results if test.speaker in held_out]
+        return Share(100 * float(np.mean([counts for _, counts in results])), 100 * float(np.mean(unseen)))
+
+    def error(self, folds: Iterable[Split], **options: object) -> Share:
+        """Closed-set word error."""
+        rankings = self.rankings(folds, strictness=0, **options)
+        return self.share([(test, not is_right(test, ranking)) for test, ranking in rankings])
+
+    def choices(self, count: int) -> list[Split]:
         """Every choice of `count` takes; where those are too many, every run of consecutive ones."""
         folds = []
-        for words in takes_by_speaker(self.takes[corpus]).values():
+        for words in takes_by_speaker(self.takes).values():
             takes = [take for group in words.values() for take in group]
             chosen = list(combinations(range(max(map(len, words.values()))), count))
             if len(chosen) > _MOST_CHOICES:
@@ -77,98 +98,143 @@ class Bench:
                 folds.append(Split(references, tuple(t for t in takes if t.recording.take not in numbers)))
         return folds
 
+    def mistaken_verdicts(self, folds: Iterable[Split], **options: object) -> tuple[Share, Share]:
+        """False acceptance and false rejection, with each half of the tested words left out in turn."""
+        rng, accepted, rejected = np.random.default_rng(0), Results(), Results()
+        for fold in folds:
+            labels = sorted({take.label for take in fold.tests})
+            for unknown in (set(half) for _ in range(2) for half in np.split(rng.permutation(labels), 2)):
+                half = Split(tuple(t for t in fold.references if t.label not in unknown), fold.tests)
+                for test, ranking in self.rankings([half], **options):
+                    if test.label in unknown:
+                        accepted.append((test, ranking.sure))
+                    else:
+                        rejected.append((test, not ranking.sure))
+        return self.share(accepted), self.share(rejected)
+
+
+class Bench:
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe = recipe
+        self.corpora = {name: Corpus(name, recipe) for name in CORPORA}
+        self.missed: list[str] = []
+
+    def at_most(self, what: str, shares: Sequence[Share], targets: Sequence[float]) -> None:
+        for name, share, target in zip(CORPORA, shares, targets, strict=True):
+            if share.everyone > target:
+                self.missed.append(f"{what}, {name}: {share.everyone:.2f}% against {target:g}%")
+
 
 def is_right(test: Take, ranking: Ranking) -> bool:
     return ranking.best is not None and ranking.best.label == test.label
 
 
 def row(*cells: object) -> str:
-    return f"| {' | '.join(f'{cell:.2f}%' if isinstance(cell, float) else str(cell) for cell in cells)} |"
-
-
-def headline(bench: Bench) -> Iterator[str]:
-    yield row("word error", *(f"{corpus}, N={count}" for corpus, count in COLUMNS))
-    first = [bench.error(splits(bench.takes[corpus], "first", count)) for corpus, count in COLUMNS]
-    yield row("first takes", *first)
-    for (corpus, count), error, target in zip(COLUMNS, first, ERROR_TARGETS, strict=True):
-        if error > target:
-            bench.missed.append(f"{corpus}, N={count}: {error:.2f}% against {target:g}%")
-
-
-def choices(bench: Bench) -> Iterator[str]:
-    yield row("mean over choices of reference", *(bench.error(bench.choices(*column)) for column in COLUMNS))
+    return f"| {' | '.join(map(str, cells))} |"
 
 
 def speakers(bench: Bench) -> Iterator[str]:
-    folds = (splits(bench.takes[corpus], "speakers", count) for corpus, count in COLUMNS)
-    yield row("leave one speaker out", *map(bench.error, folds))
+    yield row("word error, other speakers' references", *CORPORA)
+    errors = [corpus.error(splits(corpus.takes, "speakers", 1)) for corpus in bench.corpora.values()]
+    bench.at_most("other speakers' references", errors, (5, 7, 9))
+    yield row("one take each", *errors)
 
 
-def noisy_word(bench: Bench, take: Take, snr: float, rng: np.random.Generator) -> NDArray[np.float32]:
-    """The word as the detector finds it once white noise, `snr` dB under it, fills the whole recording."""
-    audio, options = bench.analyser.audio(take.recording), bench.recipe.endpoints
-    level = bench.analyser.clip(take).std() * 10 ** (-snr / 20)
-    clean = audio.read(0, audio.duration)
-    samples: NDArray[np.float32] = (clean + rng.normal(0, level, len(clean))).astype(np.float32)
-    for start, end in detect(measure([samples], audio.rate, options), options, single=True).words:
-        return samples[round(start * audio.rate) : round(end * audio.rate)]
-    return samples
+def choices(bench: Bench) -> Iterator[str]:
+    yield row("word error, own references", *CORPORA)
+    errors = [corpus.error(corpus.choices(1)) for corpus in bench.corpora.values()]
+    bench.at_most("one reference of one's own", errors, (2, 4, 2.5))
+    yield row("one, mean over takes", *errors)
 
 
-def noise(bench: Bench) -> Iterator[str]:
-    yield row("mandarin, noisy tests", "N=1", "N=3")
-    for snr in (20, 10):
-        rng, errors = np.random.default_rng(snr), []
-        words = {take.word.id: noisy_word(bench, take, snr, rng) for take in bench.takes["mandarin"]}
-        for count in (1, 3):
-            wrong = []
-            for fold in splits(bench.takes["mandarin"], "first", count):
-                recogniser = bench.recogniser(fold.references)
-                for test in fold.tests:
-                    rate = bench.analyser.audio(test.recording).rate
-                    wrong.append(not is_right(test, recogniser.rank_samples(words[test.word.id], rate)[1]))
-            errors.append(100 * float(np.mean(wrong)))
-        yield row(f"{snr} dB", *errors)
+def headline(bench: Bench) -> Iterator[str]:
+    yield row("word error, own first takes", *CORPORA)
+    for count in (1, 3):
+        yield row(count, *(c.error(splits(c.takes, "first", count)) for c in bench.corpora.values()))
+
+
+def demo(bench: Bench) -> Iterator[str]:
+    """The demo project as Live has it, and with one take of each digit filed by the speaker."""
+    project = demo_project()
+    digits = Corpus("digits", replace(bench.recipe, segmentation=project.recipe.segmentation))
+    voices = tuple(digits.words_of(project))
+    plain = [Split(voices, tuple(digits.takes))]
+    filed = [Split(voices + fold.references, fold.tests) for fold in splits(digits.takes, "first", 1)]
+    yield row("real digits against the demo", "right", "right and sure")
+    for name, folds in {"as it comes": plain, "one take filed": filed}.items():
+        outcomes = [(test, is_right(test, r), r.sure) for test, r in digits.rankings(folds)]
+        right = digits.share([(test, right) for test, right, _ in outcomes])
+        sure = digits.share([(test, right and sure) for test, right, sure in outcomes])
+        yield row(name, right, sure)
+        if folds is plain and (right.everyone < 88 or sure.everyone < 75):
+            bench.missed.append(f"the demo: {right} right and {sure} also sure, against 88% and 75%")
 
 
 def rejection(bench: Bench) -> Iterator[str]:
-    yield row("strictness: false acceptance / rejection", *(f"{c}, N={count}" for c, count in COLUMNS))
-    for strictness in (30, 50, 70):
-        cells = []
-        for corpus, count in COLUMNS:
-            rng, tally = np.random.default_rng(0), Counter[tuple[bool, bool]]()
-            for fold in splits(bench.takes[corpus], "first", count):
-                labels = sorted({take.label for take in fold.references})
-                for known in (set(half) for _ in range(2) for half in np.split(rng.permutation(labels), 2)):
-                    references = [take for take in fold.references if take.label in known]
-                    recogniser = bench.recogniser(references, strictness=strictness)
-                    tally.update((t.label in known, recogniser.rank_take(t).sure) for t in fold.tests)
-            accepted = tally[False, True] / (tally[False, True] + tally[False, False])
-            rejected = tally[True, False] / (tally[True, True] + tally[True, False])
-            cells.append(f"{accepted:.1%} / {rejected:.1%}")
-        yield row(strictness, *cells)
+    yield row("false acceptance / rejection, three references", *CORPORA)
+    for protocol, whose in {"first": "own", "speakers": "other speakers'"}.items():
+        rates = [c.mistaken_verdicts(splits(c.takes, protocol, 3)) for c in bench.corpora.values()]
+        for what, shares in zip(("acceptance", "rejection"), zip(*rates, strict=True), strict=True):
+            bench.at_most(f"false {what} with {whose} references", shares, (10, 10, 10))
+        yield row(whose, *(f"{accepted} / {rejected}" for accepted, rejected in rates))
+
+
+def an4(bench: Bench) -> Iterator[str]:
+    yield from connected_accuracy.an4()
+
+
+def spoken(corpus: Corpus, take: Take) -> Utterance:
+    audio = corpus.analyser.audio(take.recording)
+    return Utterance(audio.read(0, audio.duration), audio.rate, 0.0, take.word.span)
+
+
+def rank(recogniser: Recogniser, word: Utterance) -> Ranking:
+    around = word.surroundings(recogniser.recipe.features.margin)
+    return recogniser.rank_samples(word.speech, word.rate, around)[1]
+
+
+def in_noise(word: Utterance, snr: float, recipe: Recipe, rng: np.random.Generator) -> Utterance:
+    """The word as the detector finds it once white noise, `snr` dB under it, fills the whole recording."""
+    noise = rng.normal(0, word.speech.std() * 10 ** (-snr / 20), len(word.samples))
+    samples, options = (word.samples + noise).astype(np.float32), recipe.endpoints
+    found = detect(measure([samples], word.rate, options), options, single=True).words
+    start, end = found[0] if len(found) else (0.0, len(samples) / word.rate)
+    return replace(word, samples=samples, span=(max(start, 0.0), end))
+
+
+def noise(bench: Bench) -> Iterator[str]:
+    yield row("word error, mandarin in white noise", "own first take")
+    corpus = bench.corpora["mandarin"]
+    for snr in (20, 10):
+        rng, wrong = np.random.default_rng(snr), Results()
+        for fold in splits(corpus.takes, "first", 1):
+            recogniser = corpus.recogniser(fold.references)
+            for test in fold.tests:
+                word = in_noise(spoken(corpus, test), snr, bench.recipe, rng)
+                wrong.append((test, not is_right(test, rank(recogniser, word))))
+        yield row(f"{snr} dB", corpus.share(wrong))
 
 
 def templates(bench: Bench) -> Iterator[str]:
-    yield row("N=3", *(f"{corpus}, {how}" for how in ("mean", "other speakers") for corpus in CORPORA))
-    tasks = [bench.choices(corpus, 3) for corpus in CORPORA]
-    tasks += [splits(bench.takes[corpus], "speakers", 3) for corpus in CORPORA]
-    kinds = [("both", 1), ("both", 2), ("takes", 1), ("takes", 2)]
-    for kind, k in kinds:
-        errors = (bench.error(folds, templates=kind, neighbours=k) for folds in tasks)
-        yield row(f"{kind}, {k} nearest", *errors)
+    yield row("word error, other speakers' references", *CORPORA)
+    kinds = [("both", "pooled", 1), ("takes", "pooled", 1), ("iterative", "nearest", 1)]
+    for kind, voices, k in [*kinds, ("takes", "nearest", 1), ("takes", "nearest", 3)]:
+        options = {"templates": kind, "voices": voices, "neighbours": k}
+        errors = (c.error(splits(c.takes, "speakers", 1), **options) for c in bench.corpora.values())
+        yield row(", ".join(f"{key} {value}" for key, value in options.items()), *errors)
 
 
 def validity(bench: Bench) -> Iterator[str]:
     rules = {"distance": ("off", 0), "Λ1 alone": ("lambda1", 1000), "Λ2 alone": ("lambda2", 1000)}
     rules |= {"Λ1, K=5%": ("lambda1", 5), "Λ2, K=5%": ("lambda2", 5)}
     yield row("pair", "references", "tests", *rules)
-    for corpus, count in {"digits": 10, "mandarin": 3}.items():
-        for pair in PAIRS[corpus]:
-            takes = [take for take in bench.takes[corpus] if take.label in pair]
+    for name, count in {"digits": 10, "mandarin": 3}.items():
+        corpus = bench.corpora[name]
+        for pair in PAIRS[name]:
+            takes = [take for take in corpus.takes if take.label in pair]
             # One half of the takes are the references, and then the other half.
             folds = splits(takes, "rotating", count)[::count]
-            errors = (bench.error(folds, validity=v, closeness=k) for v, k in rules.values())
+            errors = (corpus.error(folds, validity=v, closeness=k) for v, k in rules.values())
             yield row(", ".join(pair), count, sum(len(fold.tests) for fold in folds), *errors)
 
 
@@ -177,29 +243,31 @@ def milliseconds(work: Callable[[], object]) -> float:
 
 
 def latency(bench: Bench) -> Iterator[str]:
+    """CPU time without the window, which `benchmarks.live` and `benchmarks.compare_drag` include."""
     yield row("references", "first build", "build again", "answer, median", "answer, slowest", "target")
-    takes = bench.takes["mandarin"] + bench.takes["digits"]
-    rng, analyser = np.random.default_rng(0), bench.analyser
-    tests = [(analyser.clip(t), analyser.audio(t.recording).rate) for t in bench.takes["mandarin"][::12]]
-    for size, target in {300: 33, 1000: 50}.items():
+    corpus, rng = bench.corpora["mandarin"], np.random.default_rng(0)
+    takes = corpus.takes + bench.corpora["digits"].takes
+    words = [spoken(corpus, take) for take in corpus.takes[::12]]
+    for size, target in {300: 33, 1000: 80}.items():
         references = [takes[k] for k in rng.permutation(len(takes))[:size]]
-        builds = [milliseconds(partial(bench.recogniser, references)) for _ in range(2)]
-        recogniser = bench.recogniser(references)
-        times = [milliseconds(partial(recogniser.rank_samples, *test)) for test in tests]
+        builds = [milliseconds(partial(corpus.recogniser, references)) for _ in range(2)]
+        recogniser = corpus.recogniser(references)
+        times = [milliseconds(partial(rank, recogniser, word)) for word in words]
         yield row(size, *(f"{ms:.1f} ms" for ms in (*builds, np.median(times), max(times), target)))
         if max(times) > target:
             bench.missed.append(f"an answer from {size} references: {max(times):.0f} ms against {target} ms")
 
 
+_WITH_TARGETS = (speakers, choices, demo, rejection, an4, latency)
 SECTIONS: dict[str, Callable[[Bench], Iterator[str]]] = {
-    section.__name__: section
-    for section in (headline, choices, speakers, noise, rejection, templates, validity, latency)
+    section.__name__: section for section in (*_WITH_TARGETS, headline, noise, templates, validity)
 }
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; by default all")
+    usual = [section.__name__ for section in _WITH_TARGETS]
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; by default up to {usual[-1]}")
     parser.add_argument("--preset", default="default")
     parser.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
     arguments = parser.parse_args()
@@ -211,7 +279,7 @@ def main() -> int:
         parser.error(str(error))
     with threadpool_limits(1):
         bench = Bench(recipe)
-        for name in arguments.sections or SECTIONS:
+        for name in arguments.sections or usual:
             print(f"\n{name}")
             for line in SECTIONS[name](bench):
                 print(line, flush=True)

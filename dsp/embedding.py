@@ -29,6 +29,8 @@ STRIDE = 4
 MIDDLE_WIDTH, TOP_WIDTH = 144, 96
 WIDTH = MIDDLE_WIDTH + TOP_WIDTH
 LAYERS = 20
+RATE = 8000
+"""Enough for all the bands, in Hz."""
 
 _BANK = FilterBank.mel(BANDS, low=60, high=3800)
 # The network's input is log10 of the band powers, here from 2 in silence to 8 at the peak.
@@ -56,7 +58,7 @@ def band_powers(samples: ArrayLike, rate: int) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Layer:
     kernel: Singles
-    """(frames, bands, input channels, output channels)."""
+    """(frames, 1 or 3 bands, input channels, output channels)."""
     bias: Singles | None
     """None in the last layer, which has no activation either."""
 
@@ -72,11 +74,16 @@ class SpeechEmbedding:
         self._layers = tuple(layers)
 
     def of_word(self, samples: ArrayLike, rate: int, times: ArrayLike) -> Floats:
-        """(times, WIDTH): unit vectors at these seconds of a word that has silence all round it."""
+        """(times, WIDTH): unit vectors at these seconds of the samples, which span the word among them.
+
+        Sound before the first time or after the last is heard, but never as louder than the word.
+        """
         margin = round(2 * HOP * rate)
         powers = band_powers(np.pad(as_signal(samples), margin), rate)
         places = (np.asarray(times, dtype=np.float64) + margin / rate - WINDOW / 2) / HOP
-        return self.vectors(powers / (powers.max() or 1), places)
+        first, last = np.clip(np.rint([places.min(), places.max()]).astype(int), 0, len(powers) - 1)
+        peak = powers[first : last + 1].max() or 1
+        return self.vectors(np.minimum(powers / peak, 1), places)
 
     def vectors(self, powers: ArrayLike, places: ArrayLike) -> Floats:
         """(places, WIDTH): unit vectors at these frame numbers, which need not be whole.
@@ -109,18 +116,23 @@ class SpeechEmbedding:
 
 def _convolve(maps: Singles, layer: Layer, spacing: int) -> Singles:
     """(frames, bands, channels) in and out. Bands are padded with zeros, and frames are not padded."""
-    height, width, _, outputs = layer.kernel.shape
+    height, width, inputs, outputs = layer.kernel.shape
     frames, bands = len(maps) - (height - 1) * spacing, maps.shape[1]
-    if width > 1:
-        edge = np.zeros_like(maps[:, :1])
-        maps = np.concatenate([edge, maps, edge], axis=1)
-    shifted = [maps[i * spacing :][:frames, j : j + bands] for i in range(height) for j in range(width)]
-    patches = np.concatenate(shifted, axis=2).reshape(frames * bands, -1)
-    result: Singles = (patches @ layer.kernel.reshape(-1, outputs)).reshape(frames, bands, outputs)
+
+    def tap(i: int, j: int) -> Singles:
+        rows = maps[i * spacing :][:frames].reshape(-1, inputs)
+        products: Singles = np.dot(rows, layer.kernel[i, j])
+        return products.reshape(frames, bands, outputs)
+
+    result = np.zeros((frames, bands, outputs), np.float32)
+    for i in range(height):
+        result += tap(i, width // 2)
+        if width > 1:
+            result[:, 1:] += tap(i, 0)[:, :-1]
+            result[:, :-1] += tap(i, 2)[:, 1:]
     if layer.bias is not None:
         result += layer.bias
-        np.maximum(result, _LEAK * result, out=result)
-        np.maximum(result, _LOWEST_ACTIVATION, out=result)
+        np.maximum(result, np.maximum(_LEAK * result, _LOWEST_ACTIVATION), out=result)
     return result
 
 

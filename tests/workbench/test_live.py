@@ -49,7 +49,7 @@ def names(folder):
 
 @pytest.fixture(scope="module")
 def demo():
-    return open_paths([resources.DEMO])[0]
+    return open_paths(sorted(resources.DEMO.glob("*.flac")))[0]
 
 
 @pytest.fixture(scope="module")

@@ -190,7 +190,8 @@ def test_why_not_marks_the_sound_in_which_two_words_differ(tmp_path, name, durat
     recogniser = build(references, preset(name).with_values(values))
     token, ranking = hear(recogniser, "aiuea", 1, jitter=0.01)
     contrast = why_not(token, *ranking.candidates, recogniser.recipe)
-    assert 0.16 < contrast.stretch[0] < 0.3 < contrast.stretch[1] < 0.46
+    spread = 0.03 if recogniser.recipe.features.embedded else 0  # the embedding hears a sound's neighbours
+    assert 0.16 - spread < contrast.stretch[0] < 0.3 < contrast.stretch[1] < 0.46 + spread
     assert contrast.rival_costs.mean() == pytest.approx(contrast.rival.distance)
     assert contrast.lead > 0.6 * ranking.margin
 

@@ -26,6 +26,7 @@ def align(test: Sound, reference: Sound, **options: Unpack[Options]) -> Alignmen
     """Warp the main word of one sound on to that of another."""
     job = Job(options)
     pair = word_pair(job, test, reference)
+    job.check_embedding(pair.recipe)
     for recording, word in pair.takes():
         if word.automatic is None:
             job.reporter.warn(f"{recording.path}: no word was found, so all of it is used")

@@ -27,6 +27,7 @@ def evaluate(corpus: Corpus, *, references: int | None = None, **options: Unpack
     """For each speaker, the first `references` takes of every word are references and all others tests."""
     job = Job(options, {"recognition.references": references})
     project = job.corpus(corpus)
+    job.check_embedding(project.recipe)
     with blaming(corpus_name(corpus)), job.reporter.progress("Recognising") as progress:
         result = recognition.evaluate(project, job.analyser, progress)
     confusions = Counter(

@@ -62,8 +62,7 @@ def _mel_bank(recipe: _Recipe) -> bool:
 
 
 def _takes_embedding(recipe: _Recipe) -> bool:
-    features = recipe.features
-    return features.shaped and features.unit_length and recipe.recognition.templates != "statistical"
+    return recipe.features.can_embed and recipe.recognition.templates != "statistical"
 
 
 @dataclass(frozen=True)
@@ -293,18 +292,40 @@ class FeatureOptions:
         0.0,
         "Embedding weight",
         "Adds a pretrained speech embedding to each frame: numbers that depend on what is said, and little "
-        "on who says it. The frame's own features have length 1, and the embedding this. 0 leaves it out.",
+        "on who says it. The frame's cepstra have length 1, and the embedding this. 0 leaves it out.",
         low=0,
         high=20,
         step=0.5,
         common=True,
         applies=_takes_embedding,
     )
+    surroundings: float = option(
+        100.0,
+        "Surroundings",
+        "The embedding also hears this much before and after the word, though nothing of another word. "
+        "An endpoint that cuts off a faint sound then does less harm.",
+        unit="ms",
+        low=0,
+        high=300,
+        step=20,
+        applies=lambda recipe: recipe.features.embedded and _takes_embedding(recipe),
+    )
 
     @property
     def embedded(self) -> bool:
-        """Whether the speech embedding is added. Its weight means something only beside unit vectors."""
-        return self.embedding > 0 and self.shaped and self.unit_length
+        """Whether the speech embedding is added."""
+        return self.embedding > 0 and self.can_embed
+
+    @property
+    def can_embed(self) -> bool:
+        """The embedding's weight means something only beside unit cepstra, whose squares add to its own."""
+        cepstral = self.kind in ("mfcc", "lfcc", "lpcc")
+        return cepstral and self.unit_length and self.distance in ("euclidean", "cosine")
+
+    @property
+    def margin(self) -> float:
+        """Seconds on either side of a word that count towards its features."""
+        return self.surroundings / 1000 if self.embedded else 0.0
 
     @property
     def can_fade(self) -> bool:
@@ -334,6 +355,7 @@ _PLAIN: dict[str, Value] = {
 }
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "default": {"embedding": 2.0},
     "brown": {
         **_PLAIN,
         "kind": "lpc",

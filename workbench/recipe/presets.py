@@ -1,4 +1,4 @@
-"""Named recipes: our own, and one for each paper that describes a whole recogniser."""
+"""Named recipes: two of our own, and one for each paper that describes a whole recogniser."""
 
 from functools import cache
 
@@ -7,7 +7,8 @@ from workbench.recipe import alignment, connected, endpoints, features, recognit
 from workbench.recipe.recipe import Recipe
 
 PRESETS = {
-    "default": "What measures best on real speech",
+    "default": "What measures best on real speech: mel cepstra and a speech embedding, for any voice",
+    "classic": "Mel cepstra alone, with nothing pretrained: good with the speaker's own references",
     "brown": "Brown 1982: LPC, the cosh distance, segments at 2.5 dB, slopes between 1/2 and 2",
     "davis": "Davis and Mermelstein 1980: mel cepstra, shift then warp, averaged templates",
     "ostrander": "Ostrander, Hopmann and Delp 1982: Burg LPC, 25 frames a word, statistical templates",

@@ -98,9 +98,27 @@ class RecognitionOptions:
         high=100,
         step=5,
     )
+    voices: str = option(
+        "nearest",
+        "Several voices",
+        "Where several speakers have said a word: the nearest template alone decides, or every speaker's "
+        "nearest counts, and the nearer ones most. Pooling suits a voice that is not among them.",
+        choices={"nearest": "Nearest decides", "pooled": "Pooled"},
+        applies=_for("takes", "both"),
+    )
+    rejection: str = option(
+        "references",
+        "“Not sure” goes by",
+        "The threshold is a share of the usual distance between different words. That is measured among "
+        "the references, and may also be measured from each spoken word to the words that it is not. "
+        "The threshold then follows a new voice or room.",
+        choices={"references": "References alone", "rivals": "Rival words too"},
+        applies=lambda recipe: recipe.recognition.strictness > 0,
+    )
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "default": {"voices": "pooled", "rejection": "rivals"},
     "brown": {"templates": "takes"},
     "davis": {"templates": "sequential"},
     "ostrander": {"templates": "statistical", "abandoning": "stair-step"},

@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import dsp
+from dsp import embedding
 from dsp.arrays import Floats, Samples
 from workbench.errors import WordWarpError
 from workbench.recipe.features import FeatureOptions
@@ -22,6 +23,23 @@ _LOWEST_RATE = 2000
 _ROOT_LIFTER_GAIN = 3.25
 
 
+class Surroundings(NamedTuple):
+    """The samples just before and after a word, at its rate. Only the speech embedding hears them."""
+
+    before: NDArray[np.float32] = np.empty(0, np.float32)
+    after: NDArray[np.float32] = np.empty(0, np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class _Excerpt:
+    """A word in its surroundings, at the recording's rate."""
+
+    samples: NDArray[np.float32]
+    rate: int
+    start: float
+    """Of the word, in seconds."""
+
+
 @dataclass(frozen=True, eq=False)
 class Features:
     """A word's frames and vectors. What only some views need is computed when first asked for."""
@@ -29,6 +47,7 @@ class Features:
     frames: dsp.Frames
     """The word at the analysis rate, and its windows."""
     options: FeatureOptions
+    _excerpt: _Excerpt | None = field(default=None, repr=False)
     _memo: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -50,11 +69,12 @@ class Features:
         return values
 
     def embedding(self) -> Floats | None:
-        """(frames, dsp.embedding.WIDTH) with its weight; None if the recipe has none. Tokens keep it."""
-        if not self.options.embedded or (loaded := network()) is None:
+        """(frames, embedding.WIDTH) with its weight; None if the recipe has none. Tokens keep it."""
+        if (excerpt := self._excerpt) is None or (loaded := network()) is None:
             return None
-        centres = (self.edges[:-1] + self.edges[1:]) / 2
-        return self.options.embedding * loaded.of_word(self.frames.signal, self.rate, centres)
+        signal, rate = dsp.downsample(excerpt.samples, excerpt.rate, at_most=min(self.rate, embedding.RATE))
+        centres = excerpt.start + (self.edges[:-1] + self.edges[1:]) / 2
+        return self.options.embedding * loaded.of_word(signal - signal.mean(), rate, centres)
 
     @cached_property
     def model(self) -> dsp.AllPole:
@@ -90,7 +110,9 @@ class Features:
         return cast("T", self._memo[key])
 
 
-def extract(samples: NDArray[np.float32], rate: int, options: FeatureOptions) -> Features:
+def extract(
+    samples: NDArray[np.float32], rate: int, options: FeatureOptions, around: Surroundings | None = None
+) -> Features:
     """Analyse one word. One shorter than a window is padded with zeros to a single frame."""
     require_speech_rate(rate)
     with analysing("the word"):
@@ -103,7 +125,8 @@ def extract(samples: NDArray[np.float32], rate: int, options: FeatureOptions) ->
         edges = grid.edges * (len(samples) / rate / grid.edges[-1])
         edges[-1] = len(samples) / rate
         frames = dsp.Frames(signal, replace(grid, edges=edges), options.taper, options.emphasis)
-        features = Features(frames, options)
+        excerpt = _excerpt(samples, rate, around or Surroundings()) if options.embedded else None
+        features = Features(frames, options, excerpt)
         features.values  # noqa: B018 - computed now, on the caller's thread
     return features
 
@@ -142,6 +165,11 @@ def analysing(what: str) -> Iterator[None]:
         yield
     except ValueError as error:
         raise WordWarpError(f"cannot analyse {what}: {error}") from error
+
+
+def _excerpt(samples: NDArray[np.float32], rate: int, around: Surroundings) -> _Excerpt:
+    before, after = (np.nan_to_num(side, posinf=1, neginf=-1) for side in around)
+    return _Excerpt(np.concatenate([before, samples, after]), rate, len(before) / rate)
 
 
 def _grid(signal: Samples, rate: int, options: FeatureOptions) -> dsp.FrameGrid:

@@ -16,6 +16,7 @@ from workbench.stages.alignment import Comparison, compare
 from workbench.stages.analyser import Analyser
 from workbench.stages.features import Features
 from workbench.stages.token import Token
+from workbench.views.shares import CostShares, cost_shares
 
 Cell = tuple[int, int]
 
@@ -91,6 +92,8 @@ class Pair:
     reference: WordAxis
     comparison: Comparison
     others: tuple[OtherPath, ...]
+    shares: CostShares | None = None
+    """None without the speech embedding."""
 
     @property
     def axes(self) -> tuple[WordAxis, WordAxis]:
@@ -160,7 +163,8 @@ def lay_out(
             )
         )
         others.append(OtherPath(pattern, other.distance, (x, y)))
-    return Pair(axes[0], axes[1], comparison, tuple(others))
+    shares = cost_shares(test[1], reference[1], comparison, recipe.features)
+    return Pair(axes[0], axes[1], comparison, tuple(others), shares)
 
 
 def _warped(options: AlignmentOptions, pattern: str) -> AlignmentOptions:

@@ -13,7 +13,7 @@ from gui.compare.grid.no_path import NoPathCard
 from gui.compare.grid.patterns import PatternSheet
 from gui.compare.grid.plot import PINNED
 from gui.compare.grid.readouts import FrameSpectra
-from gui.compare.grid.state import LAYERS, SURFACES, GridState
+from gui.compare.grid.state import LAYERS, SHARES, SURFACES, GridState
 from gui.compare.grid.transport import LiveRecogniser, Replayer
 from gui.compare.page import Page
 from gui.context import Context
@@ -41,11 +41,13 @@ class GridPage(Page):
         self._recogniser = LiveRecogniser(context, state)
         self._animating = False
         self.surface = ChoiceBox(SURFACES, self._set_surface)
+        self.surface.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         describe(
             self.surface,
             "Surface",
             "What the colours show: each cell's own cost, the least cost of reaching it, or how much more "
-            "than the best path the best one through it costs.",
+            "than the best path the best one through it costs. With the speech embedding, also the part of "
+            "each cell's cost that comes from the cepstra or from the embedding.",
         )
         self.status = ElidedLabel("muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -94,9 +96,12 @@ class GridPage(Page):
 
     def _add_layer_commands(self) -> None:
         commands, preferences, surfaces = self.context.commands, self.context.preferences, QActionGroup(self)
-        for name, text in SURFACES.items():
+        for name, text in (SURFACES | SHARES).items():
             show = self.in_front(partial(self._set_surface, name))
-            surfaces.addAction(commands.add(f"surface {name}", _LAYERS_MENU, text, show, checked=False))
+            why_not = partial(self._why_no_surface, name)
+            surfaces.addAction(
+                commands.add(f"surface {name}", _LAYERS_MENU, text, show, checked=False, why_not=why_not)
+            )
         commands.menu(_LAYERS_MENU).addSeparator()
         for name, (text, at_first) in LAYERS.items():
             on = preferences.get(f"compare/{name}", at_first)
@@ -153,10 +158,15 @@ class GridPage(Page):
     def _why_not(self) -> str:
         return "" if self.context.matching.match else self.context.matching.why_none
 
+    def _why_no_surface(self, name: str) -> str:
+        lacking = name in SHARES and not self.context.session.recipe.features.embedded
+        return "It needs the speech embedding, which preset default has." if lacking else ""
+
     def _refresh(self) -> None:
         pair, replay = self.state.pair, self.state.replay
         self._replaying.setVisible(replay is not None)
         self._play.setVisible(replay is None)
+        self.surface.offer(self.state.surfaces)
         self.surface.show_value(self.state.shown_surface)
         if self._animating != (animating := self.replayer.running and replay is not None):
             self._animating = animating

@@ -173,6 +173,9 @@ class GridPlot(PairPlot):
             lines.append((f"{step}  ✓" if won else str(step), theme.threshold if won else theme.ink, won))
         if len(lines) > 1 and len(steps) < len(recurrence.steps):
             lines.append((f"and {len(recurrence.steps) - len(steps)} dearer moves", theme.muted, False))
+        if shares := pair.shares:
+            parts = f"d = {shares.cepstra[cell]:.2f} (cepstra) + {shares.embedding[cell]:.2f} (embedding)"
+            lines.append((parts, theme.muted, False))
         self._paint_lines(painter, lines, self.cell_box(pair, cell))
 
     def _paint_lines(self, painter: QPainter, lines: list[tuple[str, str, bool]], clear: QRectF) -> None:

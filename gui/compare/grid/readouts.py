@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from dsp.arrays import Floats
-from gui.compare.grid.state import SURFACES, GridState, PairPlot
+from gui.compare.grid.state import GridState, PairPlot
 from gui.compare.grid.words import DEPTH, REFERENCE_AXIS, RIGHT_MARGIN, show_picture
 from gui.compare.painting import COST_COLOURS, box, paint_upright, pixels, polyline
 from gui.plots import badge, line, pen, show_image, text
@@ -40,7 +40,7 @@ class ColourBar(PairPlot):
 
     def paint_pair(self, painter: QPainter, pair: Pair) -> None:
         surface, height = self.state.shown_surface, painter.fontMetrics().height()
-        name = "Cost above the best path's" if surface == "corridor" else SURFACES[surface]
+        name = "Cost above the best path's" if surface == "corridor" else self.state.surfaces[surface]
         place = QRectF(self.width() - height - 2, 0, height, self.height())
         painter.setClipping(False)
         paint_upright(painter, place, _with_unit(name, pair), colours().muted)
@@ -50,27 +50,31 @@ class ColourBar(PairPlot):
 
 
 class AlongPath(PairPlot):
-    """Over each test frame, the mean local cost of the path's cells there."""
+    """Over each test frame, the mean local cost of the path's cells there, and whose share it is."""
 
     def __init__(self, session: Session, state: GridState) -> None:
         super().__init__(session, state, "Cost along the path", left=REFERENCE_AXIS + DEPTH)
         self.plotItem.layout.setContentsMargins(0, 6, 0, 0)
         self.axis("left").setTicks([[]])
-        self.setFixedHeight(44)
+        self.setFixedHeight(52)
 
     def draw(self, pair: Pair) -> None:
         costs = pair.comparison.alignment.path_costs
-        self.set_ranges(pair.test.span, (0, 1.1 * float(costs.max(initial=0)) or 1))
+        headroom = 1.6 if pair.shares else 1.1  # for the key
+        self.set_ranges(pair.test.span, (0, headroom * float(costs.max(initial=0)) or 1))
 
     def paint_pair(self, painter: QPainter, pair: Pair) -> None:
         theme, comparison, area = colours(), pair.comparison, self.area
         if len(comparison.path):
-            rows, steps = np.unique(comparison.path[:, 0], return_inverse=True)
-            means = np.bincount(steps, comparison.alignment.path_costs) / np.bincount(steps)
-            edges = pair.test.edges[[*rows, rows[-1] + 1]]
-            painter.setPen(pen(theme.accent))
-            painter.setBrush(tint(theme.accent, 0.25))
-            painter.drawPolygon(polyline(self, edges.repeat(2), [0, *means.repeat(2), 0]))
+            self._paint_costs(painter, pair, comparison.alignment.path_costs, theme.accent, 0.25)
+        if (shares := pair.shares) and (percent := shares.embedding_percent) is not None:
+            self._paint_costs(painter, pair, shares.cepstra[tuple(comparison.path.T)], theme.muted, 0.8)
+            x = area.left() + 2
+            for name, colour in (
+                (f"Embedding (light): {percent:.0f}%", theme.accent),
+                (f"Cepstra (solid): {100 - round(percent)}%", theme.muted),
+            ):
+                x = badge(painter, x, area.top() - 4, name, colour).right() + 2
         if self.state.focus is not None:
             lit = box(self, pair.test.cell_span(self.state.focus[0]), self.y_range)
             painter.fillRect(lit, tint(DARK.threshold, 0.4))
@@ -79,6 +83,15 @@ class AlongPath(PairPlot):
         for number, words in enumerate(("Cost on the path", scale)):
             place = QRectF(2, area.top() + (0.45 * number) * area.height(), area.left() - 8, 18)
             text(painter, place, words, theme.muted, RIGHT)
+
+    def _paint_costs(self, painter: QPainter, pair: Pair, costs: Floats, colour: str, opacity: float) -> None:
+        """`costs` has one for each step of the path."""
+        rows, steps = np.unique(pair.comparison.path[:, 0], return_inverse=True)
+        means = np.bincount(steps, costs) / np.bincount(steps)
+        edges = pair.test.edges[[*rows, rows[-1] + 1]]
+        painter.setPen(pen(colour))
+        painter.setBrush(tint(colour, opacity))
+        painter.drawPolygon(polyline(self, edges.repeat(2), [0, *means.repeat(2), 0]))
 
     def hover(self, point: QPointF | None) -> None:
         pair = self.state.pair

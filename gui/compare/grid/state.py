@@ -15,6 +15,8 @@ from workbench.views.pair import Cell, Pair
 from workbench.views.replay import Replay
 
 SURFACES = {"local": "Local cost", "accumulated": "Accumulated cost", "corridor": "Corridor"}
+SHARES = {"cepstra": "Cepstra's share", "embedding": "Embedding's share"}
+"""The surfaces that only a pair with the speech embedding has."""
 LAYERS = {
     "region": ("Shade outside the legal region", True),
     "outline": ("Outline of the legal region", True),
@@ -55,12 +57,18 @@ class GridState(QObject):
 
     @property
     def shown_surface(self) -> str:
-        return "accumulated" if self.replay else self.surface
+        return "accumulated" if self.replay else self.surface if self.surface in self.surfaces else "local"
+
+    @property
+    def surfaces(self) -> dict[str, str]:
+        return SURFACES | SHARES if self.pair and self.pair.shares else SURFACES
 
     def values(self, pair: Pair) -> Floats:
         alignment = pair.comparison.alignment
         if self.shown_surface == "corridor":
             return alignment.corridor
+        if pair.shares and self.shown_surface in SHARES:
+            return pair.shares.cepstra if self.shown_surface == "cepstra" else pair.shares.embedding
         return alignment.cost if self.shown_surface == "local" else alignment.accumulated
 
     def show(self, pair: Pair | None, why_none: str = "", *, same_scale: bool = False) -> None:

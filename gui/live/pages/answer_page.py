@@ -103,4 +103,5 @@ class AnswerPage(QWidget):
         return problem if vocabulary(self._session.project) else f"{problem} {_ENROL}"
 
     def _about_the_demo(self) -> str:
-        return f"\nThe demo's voice is synthetic. {_ENROL}" if has_demo_voice(self._session.project) else ""
+        note = "\nThe demo's voices are synthetic. File as, or Enrol, teaches it yours."
+        return note if has_demo_voice(self._session.project) else ""

@@ -70,9 +70,8 @@ class _Waveform(_Scrolling):
             words = "Only digital silence is coming in. Is the microphone muted?"
             badge(painter, area.center().x(), area.top() + 2, words, theme.threshold, anchor=(0.5, 0))
         if self.snapshot is not None and self.snapshot.in_word:
-            badge(
-                painter, area.right() - 3, area.top() + 2, "speech", theme.accent, filled=True, anchor=(1, 0)
-            )
+            # A state, in neither the colour nor the place of the recognised words.
+            badge(painter, area.right() - 3, area.top() + 2, "● Hearing a word…", theme.muted, anchor=(1, 0))
 
 
 class _Energy(_Scrolling):

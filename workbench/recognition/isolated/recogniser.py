@@ -11,14 +11,14 @@ from workbench.project import Take
 from workbench.recipe import Recipe
 from workbench.recognition.isolated.plane import Plane, plane_of
 from workbench.recognition.isolated.ranking import Ranking
-from workbench.recognition.isolated.rejection import calibrated_threshold
+from workbench.recognition.isolated.rejection import Rejection
 from workbench.recognition.isolated.statistical import StatisticalVocabulary, Trace
 from workbench.recognition.isolated.templates import Template, by_word
 from workbench.recognition.isolated.timing import Profiles, Timing
 from workbench.recognition.isolated.warped import WarpedVocabulary
 from workbench.stages.analyser import LONGEST_WORD, Analyser
 from workbench.stages.embedding import runnable
-from workbench.stages.features import extract
+from workbench.stages.features import Surroundings, extract
 from workbench.stages.segments import segment
 from workbench.stages.token import Token
 
@@ -44,7 +44,7 @@ class Recogniser:
         kind = StatisticalVocabulary if options.templates == "statistical" else WarpedVocabulary
         self._vocabulary = kind(words, self.recipe, progress)
         self._timing = Timing(words, self.recipe)
-        self._threshold = calibrated_threshold(words, self._vocabulary.distances, self.recipe)
+        self._rejection = Rejection(words, self._vocabulary.distances, self.recipe)
 
     @property
     def explanation(self) -> str:
@@ -55,6 +55,8 @@ class Recogniser:
                 "Words are ranked by their statistical distance, summed over the frames without warping. "
                 "The grid compares the test with the template's mean."
             )
+        if isinstance(self._vocabulary, WarpedVocabulary) and self._vocabulary.pools_voices:
+            return "A word's distance is pooled over its speakers. The grid shows the nearest template."
         if options.neighbours > 1 and len(self._vocabulary.templates) > len(self.labels):
             return (
                 f"A word's distance is the mean over its {options.neighbours} nearest templates. "
@@ -63,13 +65,16 @@ class Recogniser:
         return ""
 
     def rank(self, test: Token) -> Ranking:
-        ranking = Ranking(tuple(self._vocabulary.candidates(test)), self._threshold)
+        candidates = tuple(self._vocabulary.candidates(test))
+        ranking = Ranking(candidates, self._rejection.threshold(candidates))
         return ranking if self.recipe.recognition.validity == "off" else self._timing.settle(test, ranking)
 
     def rank_take(self, take: Take) -> Ranking:
         return self.rank(self._analyser.token(take, self.recipe))
 
-    def rank_samples(self, samples: NDArray[np.float32], rate: int) -> tuple[Token, Ranking]:
+    def rank_samples(
+        self, samples: NDArray[np.float32], rate: int, around: Surroundings | None = None
+    ) -> tuple[Token, Ranking]:
         """Rank a word that is already cut at its endpoints."""
         if len(samples) > LONGEST_WORD * rate:
             raise WordWarpError(
@@ -80,7 +85,7 @@ class Recogniser:
                 f"sound at {rate} Hz cannot be compared with references analysed at "
                 f"{self.recipe.features.rate} Hz: lower features.rate"
             )
-        token = segment(extract(samples, rate, self.recipe.features), self.recipe.segmentation).token
+        token = segment(extract(samples, rate, self.recipe.features, around), self.recipe.segmentation).token
         return token, self.rank(token)
 
     def trace(self, test: Token) -> Trace | None:

@@ -17,6 +17,7 @@ from workbench.project import Take
 from workbench.recipe import Recipe
 from workbench.recipe.features import FeatureOptions
 from workbench.stages.alignment import Comparison, compare
+from workbench.stages.embedding import split_embedding
 from workbench.stages.token import Token
 
 T = TypeVar("T")
@@ -31,10 +32,17 @@ class Template:
     token: Token
     takes: int = 1
     """How many went into it."""
+    mixed: bool = False
+    """Whether they were several speakers'."""
 
     @property
     def label(self) -> str:
         return self.take.label
+
+    @property
+    def voice(self) -> str | None:
+        """The speaker; None for an average of several."""
+        return None if self.mixed else self.take.speaker
 
 
 Words = dict[str, list[Template]]
@@ -79,7 +87,7 @@ def _averaged(takes: Sequence[Template], recipe: Recipe) -> Template:
     tokens = tuple(take.token for take in takes)
     key = tokens, recipe.recognition.templates, recipe.features, recipe.alignment
     initial, token, count = _averages.get(key, lambda: _average(tokens, recipe))
-    return Template(takes[initial].take, token, count)
+    return Template(takes[initial].take, token, count, len({take.voice for take in takes}) > 1)
 
 
 def to_linear(values: Floats, options: FeatureOptions) -> Floats:
@@ -125,7 +133,11 @@ def _average(tokens: Sequence[Token], recipe: Recipe) -> tuple[int, Token, int]:
     if options.shaped and options.unit_length:
         # Where takes disagree their mean is short, and so lenient. That may hold for a frame, but a whole
         # word that had shrunk would attract every noisy or unfamiliar test.
-        size, shrunk = (np.linalg.norm(rows, axis=1).mean() for rows in (initial.values, values))
-        values = values * (size / max(shrunk, 1e-9))
+        parts = zip(*(split_embedding(rows, options) for rows in (values, initial.values)), strict=True)
+        values = np.hstack([mean * (_size(take) / max(_size(mean), 1e-9)) for mean, take in parts])
     token = replace(initial, values=from_linear(values, options))
     return result.initial, token, len(tokens) - len(result.left_out)
+
+
+def _size(values: Floats) -> float:
+    return float(np.linalg.norm(values, axis=1).mean())

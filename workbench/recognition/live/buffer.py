@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.project import Span
 from workbench.recognition.connected.front_end import Samples
+from workbench.stages.features import Surroundings
 
 MEMORY = 30.0
 """Seconds. Of speech that goes on longer without a pause, only the end is kept."""
@@ -37,6 +38,11 @@ class Utterance:
     def speech(self) -> Samples:
         first, stop = (round(time * self.rate) for time in self.inner_span)
         return self.samples[first:stop]
+
+    def surroundings(self, seconds: float) -> Surroundings:
+        first, stop = (round(time * self.rate) for time in self.inner_span)
+        count = round(seconds * self.rate)
+        return Surroundings(self.samples[max(first - count, 0) : first], self.samples[stop : stop + count])
 
 
 class StreamBuffer:

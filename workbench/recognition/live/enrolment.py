@@ -27,7 +27,7 @@ def calculator_words() -> list[str]:
 
 
 def has_demo_voice(project: Project) -> bool:
-    return any(recording.path.parent == resources.DEMO for recording in project.recordings)
+    return any(recording.path.is_relative_to(resources.DEMO) for recording in project.recordings)
 
 
 class Slot(NamedTuple):

@@ -85,7 +85,8 @@ class LiveRecogniser:
 
     def answer(self, utterance: Utterance, decoded: str = "") -> Answer:
         recogniser = self._recogniser(utterance.rate)
-        token, ranking = recogniser.rank_samples(utterance.speech, utterance.rate)
+        around = utterance.surroundings(recogniser.recipe.features.margin)
+        token, ranking = recogniser.rank_samples(utterance.speech, utterance.rate, around)
         comparison = _grid(token, _candidate(ranking, decoded), recogniser)
         return Answer(utterance, ranking, comparison, decoded)
 
