@@ -38,6 +38,7 @@ from gui.widgets import column
 from gui.workspace import Workspace
 from workbench.errors import WordWarpError
 from workbench.project.opening import is_label_path
+from workbench.stages.embedding import fallback_notice
 
 # Name: (module, class). All but the first are built after the window has shown.
 WORKSPACES = {
@@ -269,6 +270,11 @@ class MainWindow(QMainWindow):
 
     def _follow(self, changes: Change) -> None:
         document, title = self.session.document, self.session.title
+        if changes & Change.RECIPE and not document.in_gesture:
+            if notice := fallback_notice(self.session.recipe):
+                self.notices.post("embedding", notice)
+            else:
+                self.notices.withdraw("embedding")
         # The end of a gesture is announced too, and is soon enough.
         if document.in_gesture or not changes & (
             Change.DOCUMENT | Change.TAKE | Change.AUDIO | Change.RANKING

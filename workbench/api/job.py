@@ -20,9 +20,10 @@ from workbench.progress import Progress, silent
 from workbench.project import Content, Project, Recording, Word, open_paths
 from workbench.project.redetection import with_findings
 from workbench.project.relinking import changed_audio
-from workbench.recipe import Recipe
+from workbench.recipe import Recipe, preset
 from workbench.recipe.choice import RecipeChoice
 from workbench.stages.analyser import Analyser
+from workbench.stages.embedding import fallback_notice
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 Sound: TypeAlias = AnyPath | tuple[NDArray[Any], float] | NDArray[Any]
@@ -68,7 +69,12 @@ class Job:
     @property
     def recipe(self) -> Recipe:
         """For sound that belongs to no project."""
-        return self.choice.over(Recipe())
+        return self.choice.over(preset("default"))
+
+    def check_embedding(self, recipe: Recipe) -> None:
+        """Warn if words are about to be matched without the speech embedding that `recipe` asks for."""
+        if notice := fallback_notice(recipe):
+            self.reporter.warn(notice)
 
     def recording(self, sound: Sound) -> Recording:
         if isinstance(sound, str | os.PathLike):

@@ -57,6 +57,7 @@ class Vocabulary:
             options, {"connected.decoder": decoder, "connected.grammar": grammar and str(grammar)}
         )
         project = self._job.corpus(templates)
+        self._job.check_embedding(project.recipe)
         self._references = vocabulary(project)
         if not self._references:
             cause = "no word has a name; name the files like word_speaker_take.wav"

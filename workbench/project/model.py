@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from workbench.formats.audio import RawFormat
 from workbench.formats.labels import Labels, Tier
-from workbench.recipe import Recipe
+from workbench.recipe import Recipe, preset
 from workbench.recipe.endpoints import EndpointOptions
 
 Span = tuple[float, float]
@@ -233,7 +233,7 @@ class Take(NamedTuple):
 @dataclass(frozen=True)
 class Project:
     recordings: tuple[Recording, ...] = ()
-    recipe: Recipe = field(default_factory=Recipe)
+    recipe: Recipe = field(default_factory=lambda: preset("default"))
 
     @cached_property
     def _by_id(self) -> dict[int, Recording]:

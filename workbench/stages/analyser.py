@@ -20,7 +20,7 @@ from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.recipe.features import FeatureOptions
 from workbench.stages.endpoints import contour_key, detect, measure
-from workbench.stages.features import Features, extract
+from workbench.stages.features import Features, Surroundings, extract
 from workbench.stages.segments import Segments, segment
 from workbench.stages.token import Token
 from workbench.stages.voice import Voice, analyse_voice, peak_amplitude
@@ -165,13 +165,15 @@ class Analyser:
 
     def features(self, take: Take, options: FeatureOptions) -> Features:
         def compute() -> Features:
-            samples = self.clip(take)
+            samples, audio = self.clip(take), self.audio(take.recording)
+            before, after = _with_margin(take, options.margin)
+            around = Surroundings(audio.read(before, take.word.start), audio.read(take.word.end, after))
             with blaming(take.recording.path):
-                return extract(samples, self.audio(take.recording).rate, options)
+                return extract(samples, audio.rate, options, around)
 
         rate = min(options.rate, self.audio(take.recording).rate)
         options = options if rate == options.rate else replace(options, rate=rate)
-        return self._features.get((_clip(take), options), compute)
+        return self._features.get((_clip(take, options), options), compute)
 
     def segments(self, take: Take, recipe: Recipe) -> Segments:
         def compute() -> Segments:
@@ -204,12 +206,24 @@ def _source(recording: Recording) -> Hashable:
     return recording.path, recording.channel, recording.raw
 
 
-def _clip(take: Take) -> Hashable:
-    return _source(take.recording), take.word.span, take.word.exclusions
+def _with_margin(take: Take, margin: float) -> tuple[float, float]:
+    """The word's span, widened as far as the next word on either side."""
+    start, end = take.word.span
+    near = [
+        word for word in take.recording.words_between(start - margin, end + margin) if word.id != take.word.id
+    ]
+    before = max([start - margin, *(word.end for word in near if word.start < start)])
+    after = min([end + margin, *(word.start for word in near if word.end > end)])
+    return min(before, start), max(after, end)
+
+
+def _clip(take: Take, options: FeatureOptions) -> Hashable:
+    heard = _with_margin(take, options.margin) if options.margin else None
+    return _source(take.recording), take.word.span, take.word.exclusions, heard
 
 
 def _segmented(take: Take, recipe: Recipe) -> Hashable:
-    return _clip(take), take.word.boundaries, recipe.features, recipe.segmentation
+    return _clip(take, recipe.features), take.word.boundaries, recipe.features, recipe.segmentation
 
 
 def _reported(audio: Audio, progress: Progress) -> Iterator[NDArray[np.float32]]:
