@@ -1,6 +1,7 @@
 """Reading and converting labels."""
 
 import os
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Unpack
@@ -10,9 +11,20 @@ from workbench.api.job import AnyPath, Job, Options, Sound
 from workbench.api.label_output import Existing, write_out
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
-from workbench.formats.guesses import announcing_doubts
-from workbench.formats.labels import Labels, Tier, read_labels
-from workbench.project import Content, Recording, load_project
+from workbench.formats.files import readable
+from workbench.formats.guesses import ImportChoices, announcing_doubts
+from workbench.formats.labels import (
+    LABEL_FORMATS,
+    Labels,
+    Tier,
+    choose_word_tier,
+    format_of,
+    read_labels,
+    word_intervals,
+)
+from workbench.formats.text import blaming
+from workbench.project import Content, Project, Recording, load_project
+from workbench.project.opening import with_cue_regions
 from workbench.project.storage import is_project_path
 from workbench.project.tiers import labels_of
 
@@ -51,8 +63,27 @@ def labels(
     else:
         with announcing_doubts(job.reporter.warn):
             found = read_labels(file, rate=rate, recording=name, choices=job.import_choices)
+            with blaming(file):
+                found = _narrowed(
+                    found, job.import_choices, None if out is None else format_of(Path(out), format)
+                )
         if out is not None:
             write(Path(out), found, rate=rate, existing=existing, origin=file)
+    return found
+
+
+def _narrowed(found: Labels, choices: ImportChoices, format: str | None) -> Labels:
+    """A label file's tiers: all of them, and with their pauses, unless the user asks for less."""
+    one_tier = format is not None and not LABEL_FORMATS[format].all_tiers and len(found.tiers) > 1
+    if choices.word_tier is not None:
+        found = replace(found, tiers=tuple(filter(None, [choose_word_tier(found, choices)])))
+    elif one_tier:
+        choose_word_tier(found)  # for its doubt, as the writer takes the same tier
+    if choices.pauses == "gaps":
+        tiers = (
+            t if t.points else replace(t, intervals=tuple(word_intervals(t, choices))) for t in found.tiers
+        )
+        found = replace(found, tiers=tuple(tiers))
     return found
 
 
@@ -76,14 +107,30 @@ def _of_words(job: Job, source: Sound, name: Path | None, segments: bool) -> tup
         if isinstance(source, Path) and is_project_path(source):
             project = load_project(source)
             recipe = job.choice.over(project.recipe)
-            chosen = [
-                r for r in project.recordings if name is None or name.name in (r.path.name, r.path.stem)
-            ]
+            chosen = _recordings_called(project, name)
             if len(chosen) != 1:
                 raise FileError(source, f"{len(chosen)} of its recordings match; name one with --recording")
             recording = job.analyser.detected(chosen[0], recipe.endpoints)
         else:
             recipe = job.recipe
-            recording = job.words(source, Content.WORD_LIST, recipe, progress)
+            recording = _with_cues(job, source) or job.words(source, Content.WORD_LIST, recipe, progress)
         extra = [segment_tier(recording, recipe, job.analyser, progress)] if segments else []
     return recording, extra
+
+
+def _with_cues(job: Job, source: Sound) -> Recording | None:
+    if not isinstance(source, Path):
+        return None
+    with announcing_doubts(job.reporter.warn):
+        recording = with_cue_regions(job.recording(source), job.import_choices)
+    return recording if recording.words else None
+
+
+def _recordings_called(project: Project, name: Path | None) -> list[Recording]:
+    """By name or stem. Where several have it, the folders in `name` tell them apart."""
+    if name is None:
+        return list(project.recordings)
+    wanted = readable(name.name)
+    alike = [r for r in project.recordings if wanted in (readable(r.path.name), readable(r.path.stem))]
+    folders = name.parent.parts
+    return [r for r in alike if folders and r.path.parent.parts[-len(folders) :] == folders] or alike

@@ -30,7 +30,7 @@ CODE_PAGES = {
 }
 
 _SYSTEM_WEIGHT = 2.0
-_PRAAT_WEIGHT = 4.0  # Praat saves in Latin-1 whatever fits it, lone letters such as æ and ø among them
+_PRAAT_WEIGHT = 4.0  # Praat saves in Latin-1 whatever fits it
 _SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "cp950": "big5hkscs", "big5": "big5hkscs"}
 _MOST_WORDS = 2000
 # The second byte of an East Asian character may be any of "@" to "~".
@@ -63,8 +63,10 @@ def likely_code_pages(data: bytes) -> list[str]:
     system = codecs.lookup(locale.getencoding()).name
     system = _SUPERSETS.get(system, system)
     weights = {name: weight for name, (_, weight) in CODE_PAGES.items()} | {system: _SYSTEM_WEIGHT}
-    if b"ooTextFile" in data[:100] or all(len(word) == 1 for word in words):
+    if b"ooTextFile" in data[:100]:
         weights["cp1252"] = _PRAAT_WEIGHT
+    if all(len(word) == 1 for word in words):  # lone letters, such as æ and ø, fit any alphabet
+        scores = dict.fromkeys(CODE_PAGES, 1.0)
     valid = []
     for name in CODE_PAGES:
         with contextlib.suppress(UnicodeDecodeError):

@@ -9,15 +9,17 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import name_key, readable
+from workbench.formats.guesses import NO_CHOICES, ImportChoices, collect_guesses
 from workbench.formats.labels.finding import LabelFiles, find_labels
 from workbench.formats.labels.reading import read_labels, recordings_named
-from workbench.formats.labels.words import word_tier
+from workbench.formats.labels.words import choose_word_tier, word_intervals
+from workbench.formats.layouts import settle_layout
 from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key, speaker_of
+from workbench.formats.text import blaming
 
 MOST_FILES = 500_000
 
 _LABEL_FILES_TRIED = 3
-_PAUSES = {"sil", "sp", "pau", "h#", "silence", "silent", "<sil>"}
 _CLUTTER = {"__macosx", "@eadir", "$recycle.bin", "system volume information", "__pycache__", "lost+found"}
 
 
@@ -33,14 +35,19 @@ class Entry:
 
 
 def scan_folder(
-    folder: Path | str, *, pattern: str | None = None, skipped: Callable[[FileError], None] | None = None
+    folder: Path | str,
+    *,
+    pattern: str | None = None,
+    skipped: Callable[[FileError], None] | None = None,
+    choices: ImportChoices = NO_CHOICES,
 ) -> list[Entry]:
     """The recordings in and under a folder, by speaker, word and take, judged without reading them.
 
     `skipped` is told of each subfolder that cannot be listed.
     """
     folder = Path(folder)
-    read = compile_pattern(_without_suffix(pattern)) if pattern else None
+    if pattern := pattern or choices.pattern:
+        compile_pattern(pattern := _without_suffix(pattern))  # refused before a long walk
     paths: list[Path] = []
     files: list[Parts] = []
     own: list[Path | None] = []
@@ -54,16 +61,17 @@ def scan_folder(
                 paths.append(directory / name)
                 files.append((*parents, readable(stem)))
                 own.append(label_files.beside(name))
-    found = list(map(read, files)) if read else _names(files, own)
-    listed = _listed_in(tables, paths)
+    with blaming(folder):
+        found = settle_layout(files, _names(files, own), pattern)
+    listed = _listed_in(tables, paths, choices)
     labels = [beside or listed.get(index) for index, beside in enumerate(own)]
     return _ordered(paths, files, found, labels)
 
 
-def describe_file(path: Path | str) -> Entry:
+def describe_file(path: Path | str, choices: ImportChoices = NO_CHOICES) -> Entry:
     """What the name of a recording and the files beside it say when it is opened by itself."""
     path = Path(path)
-    labels = find_labels(path)
+    labels = find_labels(path, choices)
     own = labels is not None and name_key(labels.name).startswith(name_key(path.stem))
     (name,) = _names([(readable(path.stem),)], [labels if own else None])
     return Entry(path, *name, labels)
@@ -84,23 +92,26 @@ def _names(files: list[Parts], own: list[Path | None]) -> list[Name]:
 
 def _several_words(labels: Path) -> bool:
     try:
-        tier = word_tier(read_labels(labels))
+        with collect_guesses():  # importing it will report them, or the cause of an error
+            tier = choose_word_tier(read_labels(labels))
+            return tier is not None and len(word_intervals(tier)) > 1
     except FileError:
-        return False  # importing it will report the cause
-    return tier is not None and sum(item.label.casefold() not in _PAUSES for item in tier.intervals) > 1
+        return False
 
 
-def _listed_in(tables: list[Path], paths: list[Path]) -> dict[int, Path]:
+def _listed_in(tables: list[Path], paths: list[Path], choices: ImportChoices) -> dict[int, Path]:
     """For the index of each recording, the nearest table that names it."""
     listed: dict[int, Path] = {}
+    by_stem: defaultdict[str, list[int]] = defaultdict(list)
+    for index, path in enumerate(paths if tables else ()):
+        by_stem[name_key(readable(path.stem))].append(index)
     for table in sorted(tables, key=lambda table: -len(table.parts)):
-        if not (names := recordings_named(table)):
-            continue
+        names = recordings_named(table, choices)
         claims: defaultdict[str | None, list[int]] = defaultdict(list)
         inside = table.parts[:-1]
-        for index, path in enumerate(paths):
-            if path.parts[: len(inside)] == inside or len(tables) == 1:
-                claims[names.find(path)].append(index)
+        for index in (index for stem in names.stems for index in by_stem.get(stem, ())):
+            if paths[index].parts[: len(inside)] == inside or len(tables) == 1:
+                claims[names.find(paths[index])].append(index)
         claims.pop(None, None)
         for indices in claims.values():
             for index in indices:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from workbench.errors import WordWarpError
+from workbench.formats.files import readable
 
 Parts = tuple[str, ...]
 """The folders from the scanned one down to a file, then the file's name without its suffix."""
@@ -38,6 +39,7 @@ _COUNTER = re.compile(
     r"(rec|zoom|voice|audio|track|file|sound|mono|ste|tascam|img|vid|dr|ds|dm|ws|ls|mic|vn)[ _-]?\d{3,}",
     re.IGNORECASE,
 )
+_HASH = re.compile(r"(?=[a-f]*\d)[0-9a-f]{8,}(_|$)|.*_nohash_")
 _COLLECTION = re.compile(
     r"train(ing)?|test(ing|s)?|dev|eval|data|wavs?|audio|recordings|clips", re.IGNORECASE
 )
@@ -96,6 +98,8 @@ def _have_speakers(full: list[Name], short: list[Name]) -> bool:
 
 
 def _word_speaker_take(stem: str) -> Name:
+    if _HASH.match(stem):
+        return _NO_WORD
     copy = _COPY.fullmatch(stem)
     match = _WORD_SPEAKER_TAKE.fullmatch(copy[1] if copy else stem)
     if not match or match[1].count("_") > 3 or _DATE.search(stem) or _COUNTER.match(match[1]):
@@ -104,7 +108,7 @@ def _word_speaker_take(stem: str) -> Name:
 
 
 def _word_take(stem: str) -> Name:
-    if _COUNTER.match(stem):
+    if _COUNTER.match(stem) or _HASH.match(stem):
         return _NO_WORD
     word, take = stem, None
     if match := _COPY.fullmatch(stem) or _WORD_TAKE.fullmatch(stem):
@@ -129,7 +133,8 @@ def _stems_hold_words(files: list[Parts], names: list[Name]) -> bool:
         return False
     if 2 * sum(folder == name.speaker for folder, name in pairs) > len(pairs):
         return True
-    if len({parts[-2] for parts in files}) == 1 and len({n.word for _, n in pairs if n.speaker}) > 1:
+    spoken = {name.word for _, name in pairs if name.speaker and not _GENERIC.fullmatch(name.speaker)}
+    if len({parts[-2] for parts in files}) == 1 and len(spoken) > 1:
         return True
     return all(re.fullmatch(r"(speaker|spk|subject|talker|session)[ _-]?\w+", f, re.I) for f, _ in pairs)
 
@@ -152,7 +157,7 @@ def speaker_of(folders: Sequence[str]) -> str:
 def compile_pattern(pattern: str) -> Callable[[Parts], Name]:
     """A reader for names like "{speaker}-{word}-{take}" or "{speaker}/*_{word}", without the suffix."""
     pieces, seen = [], set()
-    for index, piece in enumerate(re.split(r"(\{[^{}]*\}|\*+)", pattern.replace("\\", "/"))):
+    for index, piece in enumerate(re.split(r"(\{[^{}]*\}|\*+)", readable(pattern).replace("\\", "/"))):
         field = piece[1:-1]
         if index % 2 == 0:
             if "{" in piece or "}" in piece:
@@ -163,6 +168,8 @@ def compile_pattern(pattern: str) -> Callable[[Parts], Name]:
         elif field not in _FIELDS:
             raise WordWarpError(f"the pattern has {piece}; it may use {{word}}, {{speaker}}, {{take}} and *")
         else:
+            if field == "take" and index > 1 and not pieces[-1]:
+                pieces.append("[ _.-]*")  # "{word}{take}" fits yes_1 as it does yes1
             pieces.append(f"(?P={field})" if field in seen else f"(?P<{field}>{_FIELDS[field]})")
             seen.add(field)
     if not seen:

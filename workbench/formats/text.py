@@ -28,6 +28,7 @@ _FOREIGN_FILES = {
     b"{\\rtf": "is rich text; save it as plain text",
     b"%PDF-": "is a PDF file, not plain text",
 }
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{1,40}encoding=["']([\w-]{1,20})""")
 _COMMENT = re.compile(r"#(?!N/A|N/D|NV\b|[A-Z]+(/0)?[!?]|#{3,}[,;\t]+\d)")
 # Text in a code page is valid UTF-8 by chance only if it has hardly any letters beyond ASCII.
 _SEVERAL_LETTERS = re.compile(rb"(?:[\0-\x7f]*+[\x80-\xff]){6}")
@@ -74,6 +75,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         if not data.isascii():
             report(_encoding_guess(data, encoding, list(CODE_PAGES), sure=True))
         text = _decoded(data, encoding)
+    elif (declared := _XML_ENCODING.match(data)) and not _is_utf8(data):
+        text = _decoded(data, declared[1].decode())
     elif wide := _wide_encoding(data):
         text = _decoded(data, wide)
     else:

@@ -6,8 +6,11 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.folders import Entry, describe_file, scan_folder
-from workbench.formats.guesses import NO_CHOICES, ImportChoices
-from workbench.formats.labels import LABEL_FORMATS
+from workbench.formats.guesses import NO_CHOICES, NONE, Guess, ImportChoices, collect_guesses, report
+from workbench.formats.labels import LABEL_SUFFIXES, read_labels, word_tier
+from workbench.formats.labels.reading import recordings_named
+from workbench.formats.labels.siblings import recording_beside
+from workbench.formats.labels.wav_cues import WAV_SUFFIXES
 from workbench.progress import Progress, silent
 from workbench.project.model import Project, Recording, Word
 from workbench.project.storage import is_project_path, load_project
@@ -30,46 +33,98 @@ def open_paths(
             if len(paths) > 1:
                 raise FileError(path, "a project opens by itself, without other files")
             return load_project(path), []
+    choices = choices.with_choice("pattern", pattern) if pattern else choices
     entries: dict[Path, Entry] = {}
     errors: list[FileError] = []
     for path in paths:
         try:
-            entries.update(
-                (entry.path.absolute(), entry) for entry in _entries(path, pattern or choices.pattern)
-            )
+            entries.update((entry.path.absolute(), entry) for entry in _entries(path, choices))
         except FileError as error:
             errors.append(error)
     recordings = []
+    choices = choices.with_choice("pattern", None)
     for done, (path, entry) in enumerate(entries.items()):
         progress(done, len(entries))
         words = () if entry.word is None else (Word(0.0, 0.0, entry.word),)
         recording = Recording(path, words, speaker=entry.speaker, take=entry.take)
         try:
-            recordings.append(import_labels(recording, entry.labels) if entry.labels else recording)
+            if entry.labels is None:
+                recording = with_cue_regions(recording, choices)
+            elif len(entries) > 1:
+                recording = _with_labels_if_choices_fit(recording, entry.labels, choices)
+            else:
+                recording = import_labels(recording, entry.labels, choices)
         except FileError as error:
-            recordings.append(recording)
             # The recording's own fault is reported when its words are looked for.
             if error.path != path:
                 errors.append(error)
+        recordings.append(recording)
     return Project(tuple(recordings)), errors
 
 
+def with_cue_regions(recording: Recording, choices: ImportChoices) -> Recording:
+    """The recording with the regions that a sound editor left in its file as its words, if it has any."""
+    path = recording.path
+    if path.suffix.lower() not in WAV_SUFFIXES or recording.raw is not None:
+        return recording
+    with collect_guesses():
+        cues = read_labels(path, choices=choices)
+    if (regions := word_tier(cues)) is None:
+        if any(tier.labelled for tier in cues.tiers):
+            report(
+                Guess("", "", {}, "its markers have no length, so they were not taken for words", path=path)
+            )
+        return recording
+    # An editor often leaves one region over a whole take, and the file's name says more than that does.
+    wanted = {NONE: False, regions.name: True}.get(choices.word_tier or "")
+    used = len(regions.intervals) > 1 or not recording.words if wanted is None else wanted
+    chosen = regions.name if used else NONE
+    remark = "its cue regions were taken for its words" if used else "its cue region was not taken for a word"
+    offered = {regions.name: "The file's cue regions", NONE: "None: find the words by their sound"}
+    report(Guess("word_tier", chosen, offered, remark, sure=wanted is not None, path=path))
+    if not used:
+        return recording
+    try:
+        return import_labels(recording, path, choices.with_choice("word_tier", chosen))
+    except FileError as error:  # the sound was cut, and the regions were left as they had been
+        report(Guess("", "", {}, f"its cue regions do not fit after all: {error.cause}", path=path))
+        return recording
+
+
+def _with_labels_if_choices_fit(recording: Recording, labels: Path, choices: ImportChoices) -> Recording:
+    """A tier or column that was chosen for some of many files may be missing in this one."""
+    if not choices.given():
+        return import_labels(recording, labels)
+    try:
+        with collect_guesses() as guesses:
+            labelled = import_labels(recording, labels, choices)
+    except FileError as error:
+        labelled = import_labels(recording, labels)
+        guesses = [Guess("", "other choices", {}, f"{error.cause}; so it was read as usual", path=labels)]
+    report(*guesses)
+    return labelled
+
+
 def is_label_path(path: Path) -> bool:
-    suffixes = {suffix.lower() for known in LABEL_FORMATS.values() for suffix in known.suffixes}
-    return path.suffix.lower() in suffixes and not path.is_dir()
+    return path.suffix.lower() in LABEL_SUFFIXES and not path.is_dir()
 
 
-def _entries(path: Path, pattern: str | None) -> list[Entry]:
+def _entries(path: Path, choices: ImportChoices) -> list[Entry]:
     if path.is_dir():
-        entries = scan_folder(path, pattern=pattern)
+        entries = scan_folder(path, choices=choices)
         if not entries:
             raise FileError(path, "the folder holds no recordings")
         return entries
     if not path.exists():
         raise FileError(path, "no such file or folder")
     if not is_label_path(path):
-        return [describe_file(path)]
-    for sibling in sorted(path.parent.iterdir()):
-        if sibling.stem == path.stem and sibling.suffix.lower() in AUDIO_SUFFIXES:
-            return [Entry(sibling, labels=path)]
-    raise FileError(path, "a label file needs a recording of the same name beside it")
+        return [describe_file(path, choices)]
+    if (recording := recording_beside(path)) is not None:
+        return [Entry(recording, labels=path)]
+    names = recordings_named(path, choices)
+    sounds = (
+        sibling for sibling in sorted(path.parent.iterdir()) if sibling.suffix.lower() in AUDIO_SUFFIXES
+    )
+    if entries := [Entry(sound, labels=path) for sound in sounds if names.find(sound)]:
+        return entries
+    raise FileError(path, "a label file needs a recording of the same name beside it, or one that it names")

@@ -7,22 +7,21 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
+from gui.dialogs.import_preview import Opened, Trial
 from gui.shell.files.audio_problems import AudioProblems
 from gui.shell.files.autosave import Autosave
+from gui.shell.files.importing import Importer
 from gui.shell.files.saving import Saving, file_stamp
 from gui.shell.notices import Notices
 from gui.widgets import ask
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import readable
-from workbench.formats.guesses import ImportChoices
-from workbench.project import Document, Project, Take, open_paths
+from workbench.formats.guesses import NO_CHOICES, ImportChoices
+from workbench.progress import Progress
+from workbench.project import Document, Take, open_paths
 from workbench.project.demo import DEMO_TITLE, DEMO_WORD, demo_project
 from workbench.project.storage import is_project_path
 from workbench.recipe import Recipe
-
-_CHANNEL = "open"
-
-Opened = tuple[Project, list[FileError]]
 
 
 class ProjectFiles:
@@ -30,6 +29,7 @@ class ProjectFiles:
         self._window, self._context, self._notices = window, context, notices
         self._session = context.session
         self.saving = saving
+        self.importer = Importer(window, context, notices)
         self.problems = AudioProblems(window, context, notices)
         self.autosave = Autosave(self._session, context.preferences.folder / "recovery")
         self.autosave.failed.connect(self._report_autosave)
@@ -42,7 +42,7 @@ class ProjectFiles:
             return
         last = [path for path in self._context.preferences.recent() if is_project_path(path)][:1]
         if paths:
-            self.open(paths, adjust, choices and choices.pattern)
+            self.open(paths, adjust, choices or NO_CHOICES)
         elif last and last[0].is_file():
             self.open(last, adjust)
         else:
@@ -55,12 +55,12 @@ class ProjectFiles:
         self,
         paths: Sequence[Path],
         adjust: Callable[[Recipe], Recipe] | None = None,
-        pattern: str | None = None,
+        choices: ImportChoices = NO_CHOICES,
     ) -> None:
         as_read = file_stamp(paths[0])
 
-        def arrive(opened: Opened) -> None:
-            project, errors = opened
+        def arrive(trial: Trial) -> None:
+            project, errors = trial.opened
             is_project = is_project_path(paths[0])
             if not project.recordings and not is_project:
                 self._notices.post("open", str(errors[0]), details=tuple(map(str, errors[1:])))
@@ -78,7 +78,7 @@ class ProjectFiles:
                 return
             if is_project and file_stamp(paths[0]) != as_read:
                 # The question has just saved newer work into this very file.
-                self.open(paths, adjust, pattern)
+                self.open(paths, adjust, choices)
                 return
             self._show(document, readable(name))
             self.problems.report_skipped(errors)
@@ -87,7 +87,7 @@ class ProjectFiles:
                 if not is_project:
                     self._offer_project(self.saving.usual_path())
 
-        self._read(paths, pattern, arrive)
+        self._read(paths, choices, arrive)
 
     def open_demo(self, adjust: Callable[[Recipe], Recipe] = lambda recipe: recipe) -> None:
         project = demo_project()
@@ -95,18 +95,18 @@ class ProjectFiles:
         self.replace(Document(replace(project, recipe=adjust(project.recipe))), DEMO_TITLE, first)
 
     def add(self, paths: Sequence[Path]) -> None:
-        def arrive(opened: Opened) -> None:
+        def arrive(trial: Trial) -> None:
             project = self._session.project
             known = {recording.path for recording in project.recordings}
-            new = [recording for recording in opened[0].recordings if recording.path not in known]
+            new = [recording for recording in trial.opened[0].recordings if recording.path not in known]
             self._session.document.apply(
                 "Add recordings", replace(project, recordings=(*project.recordings, *new))
             )
-            self.problems.report_skipped(opened[1])
+            self.problems.report_skipped(trial.opened[1])
             if new:
                 self._session.select(new[0].id)
 
-        self._read(paths, None, arrive)
+        self._read(paths, NO_CHOICES, arrive)
 
     def replace(self, document: Document, title: str, first: Take | None = None) -> bool:
         """Show another document, unless the user would rather stay with unsaved work."""
@@ -128,23 +128,11 @@ class ProjectFiles:
             text = f"Earlier corrections may be in {readable(path.name)}."
             self._notices.post("project", text, actions={"Open it": lambda: self.open([path])})
 
-    def _read(self, paths: Sequence[Path], pattern: str | None, arrive: Callable[[Opened], None]) -> None:
-        def refuse(error: WordWarpError) -> None:
-            self._notices.post("open", str(error))
+    def _read(self, paths: Sequence[Path], choices: ImportChoices, arrive: Callable[[Trial], None]) -> None:
+        def read(choices: ImportChoices, progress: Progress) -> Opened:
+            return open_paths(paths, progress=progress, choices=choices)
 
-        def guarded(opened: Opened) -> None:
-            try:
-                arrive(opened)
-            except WordWarpError as error:
-                refuse(error)
-
-        self._session.jobs.submit(
-            _CHANNEL,
-            lambda progress: open_paths(paths, pattern=pattern, progress=progress),
-            guarded,
-            failed=refuse,
-            title=f"Opening {readable(paths[0].name)}",
-        )
+        self.importer.read("Open", readable(paths[0].absolute().name), read, choices, arrive)
 
     def _recover(self) -> bool:
         for orphan in self.autosave.orphans():

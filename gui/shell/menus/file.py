@@ -9,6 +9,7 @@ from gui.context import Context
 from gui.shell.files.opening import ProjectFiles
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import readable
+from workbench.formats.guesses import ImportChoices
 from workbench.project.storage import SUFFIX
 
 _AUDIO = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in sorted(AUDIO_SUFFIXES))
@@ -93,7 +94,7 @@ class FileCommands:
         if name := QFileDialog.getExistingDirectory(
             self._window, "Open a folder of recordings", str(self._files.saving.folder)
         ):
-            self._files.open([Path(name)], pattern=pattern)
+            self._files.open([Path(name)], choices=ImportChoices(pattern=pattern))
 
     def _list_recent(self) -> None:
         self._recent.clear()

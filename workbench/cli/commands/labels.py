@@ -42,7 +42,8 @@ def labels(
 ) -> None:
     """Print or convert labels: TextGrid, ELAN, Audacity, HTK, TIMIT, CTM, CSV, workbooks.
 
-    FILE may also be a project, or a recording, whose words are then found and numbered.
+    FILE may also be a project, or a recording, whose words are then found and numbered. A WAV
+    file that holds cue regions gives those instead.
 
     \b
     Examples:
@@ -58,5 +59,5 @@ def labels(
         print_json(labels_report(found))
     elif out is None:
         for tier in found.tiers:
-            for interval in tier.labelled:
+            for interval in tier.labelled or tier.intervals:
                 click.echo(f"{tier.name}\t{interval.start:.3f}\t{interval.end:.3f}\t{interval.label}")

@@ -46,7 +46,7 @@ _OTHER_FORMATS = {
 class _Parsed(NamedTuple):
     files: dict[str, Labels]
     """The labels of each recording that the file names, or all of them under ""."""
-    index: NameIndex
+    names: NameIndex
     guesses: list[Guess]
     doubts: set[str]
 
@@ -92,10 +92,10 @@ def parse_labels(
         if "time_unit" in parsed.doubts and len(parsed.files) == 1:
             hints = Hints(choices, rate, audio_facts(audio or recording_beside(path))[1])
             parsed = _parsed(path, data, hints)
-        if recording is None or not parsed.index:
+        if recording is None or not parsed.names:
             report(*parsed.guesses)
             return _joined(parsed.files)
-        if (name := parsed.index.find(recording)) is not None:
+        if (name := parsed.names.find(recording)) is not None:
             report(*parsed.guesses)
             return parsed.files[name]
         if name_key(path.stem) == name_key(Path(recording).stem):

@@ -10,10 +10,13 @@ from workbench.formats.files import regular_file
 from workbench.formats.labels.model import Interval, Labels, Tier, spanning
 from workbench.formats.text import LARGEST_TEXT, decode
 
+WAV_SUFFIXES = (".wav", ".wave", ".bwf", ".rf64")
+
 _Order = Literal["little", "big"]
 _ORDERS: dict[bytes, _Order] = {b"RIFF": "little", b"RF64": "little", b"BW64": "little", b"RIFX": "big"}
 _MOST_CHUNKS = 1000
 _CUE_SIZE = 24
+_LOOPS_START = 36
 
 
 def read(path: Path, encoding: str | None) -> Labels:
@@ -43,6 +46,11 @@ def read(path: Path, encoding: str | None) -> Labels:
             for offset in range(4, len(data) - _CUE_SIZE + 1, _CUE_SIZE):
                 # Some programs fill in only the position, others only the sample offset.
                 starts[number(data, offset)] = number(data, offset + 20) or number(data, offset + 4)
+        elif kind == b"smpl":  # Reaper saves a region as a sampler's loop
+            for offset in range(_LOOPS_START, len(data) - _CUE_SIZE + 1, _CUE_SIZE):
+                lengths.setdefault(
+                    number(data, offset), max(number(data, offset + 12) - number(data, offset + 8), 0)
+                )
         elif kind == b"ltxt":
             lengths[number(data, 0)] = number(data, 4)
             names.setdefault(number(data, 0), data[20:].partition(b"\0")[0])
@@ -70,7 +78,7 @@ def _chunks(file: BinaryIO, order: _Order) -> Iterator[tuple[bytes, bytes]]:
         kind, size, start = head[:4], int.from_bytes(head[4:], order), file.tell()
         if kind == b"data" and size == 0xFFFFFFFF:
             size = sound_size
-        elif kind in (b"fmt ", b"ds64", b"cue ", b"LIST") and size <= LARGEST_TEXT:
+        elif kind in (b"fmt ", b"ds64", b"cue ", b"smpl", b"LIST") and size <= LARGEST_TEXT:
             data = file.read(size)
             if kind == b"ds64" and len(data) >= 16:
                 sound_size = min(struct.unpack_from("<Q", data, 8)[0], 1 << 42)

@@ -9,7 +9,6 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.files import read_limited, readable, write_atomically
 from workbench.formats.guesses import collect_guesses
-from workbench.formats.labels.elan import document as elan_document
 from workbench.formats.labels.elan import writer as elan
 from workbench.formats.labels.model import Labels, Tier
 from workbench.formats.labels.plain import audacity, ctm, htk, timit
@@ -104,24 +103,19 @@ def label_bytes(
     return readable(text, compose=False).encode(errors="replace")
 
 
-def _text_of(original: bytes | None) -> str:
-    with collect_guesses(), contextlib.suppress(TextError):
-        return decode(original or b"")
-    return ""
-
-
 def _as_spelled(original: bytes | None) -> Labels:
-    with contextlib.suppress(TextError):
+    with collect_guesses(), contextlib.suppress(TextError):
         if original and original.startswith(textgrid_reader.BINARY_MARK):
             return textgrid_reader.read_binary(original)
-        if textgrid_reader.TEXT_MARK.match(text := _text_of(original)):
+        if textgrid_reader.TEXT_MARK.match(text := decode(original or b"")):
             return textgrid_reader.read_text(text)
     return Labels()
 
 
 def _elan_bytes(path: Path, labels: Labels, recording: Path | None, original: bytes | None) -> bytes:
-    if original and elan_document.MARK.match(text := _text_of(original)):
-        return elan.updated(text, labels) or original
+    # A damaged one raises an error here, and so is not replaced.
+    if original and b"<ANNOTATION_DOCUMENT" in original[:4096].replace(b"\0", b""):
+        return elan.updated(decode(original), labels) or original
     empty = elan.empty_document(path, recording or recording_beside(path))
     return elan.updated(empty, labels) or empty.encode()
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
@@ -24,13 +24,14 @@ class Editor(Document):
         if (order := self.root.find("TIME_ORDER")) is None:
             order = self._add_part(Element("TIME_ORDER"))
         self._order = order
+        self._unaligned = {s.get("TIME_SLOT_ID"): s for s in order if "TIME_VALUE" not in s.attrib}
         self._slots_at_first = self._slots_in_use()
         self._slot_ids = _fresh_ids("ts", [slot.get("TIME_SLOT_ID", "") for slot in order])
         self._last_used = self.root.find("HEADER/PROPERTY[@NAME='lastUsedAnnotationId']")
         ids = [element.get("ANNOTATION_ID", "") for element in self.root.iter()]
-        self._annotation_ids = _fresh_ids(
-            "a", ids + [f"a{p.text}" for p in [self._last_used] if p is not None]
-        )
+        if self._last_used is not None:
+            ids.append(f"a{self._last_used.text}")
+        self._annotation_ids = _fresh_ids("a", ids)
         self._new_tiers: list[Element] = []
         self._types: dict[bool, str] = {}
 
@@ -77,12 +78,16 @@ class Editor(Document):
             for key in ("ANNOTATION_REF", "PREVIOUS_ANNOTATION"):
                 annotation.element.attrib.pop(key, None)
 
-    def store(self, tier: ElanTier) -> None:
-        """Put the tier's annotations and their spans into the XML."""
+    def store(self, tier: ElanTier, changed: Collection[Annotation] = ()) -> None:
+        """Put the tier's annotations and their spans into the XML.
+
+        Unaligned slots among the siblings of a `changed` annotation get their times, or they would shift.
+        """
         others = [child for child in tier.element if child.tag != "ANNOTATION"]
         tier.element[:] = [*others, *(annotation.wrapper for annotation in tier.annotations)]
         if tier.symbolic:
             return
+        families = {annotation.parent for annotation in changed}
         # A subdivision shares its slots with its parent and its neighbours.
         shared: dict[tuple[Annotation | None, float], str] = {}
         for annotation in tier.annotations:
@@ -96,6 +101,8 @@ class Editor(Document):
                     slot = next(self._slot_ids)
                     SubElement(self._order, "TIME_SLOT", TIME_SLOT_ID=slot, TIME_VALUE=str(round(time)))
                     self.times[slot] = time
+                elif annotation.parent in families and slot in self._unaligned:
+                    self._unaligned.pop(slot).set("TIME_VALUE", str(round(time)))
                 if parent is not None:
                     shared[parent, time] = slot
                 annotation.element.set(edge, slot)

@@ -2,7 +2,6 @@
 
 import datetime
 import itertools
-import mimetypes
 import os
 from collections import defaultdict
 from dataclasses import replace
@@ -28,12 +27,10 @@ def empty_document(path: Path, recording: Path | None) -> str:
             relative = Path(os.path.relpath(recording, path.parent)).as_posix()
         except ValueError:  # on another Windows drive
             relative = recording.name
-        kind = (
-            "audio/x-wav" if recording.suffix.lower() == ".wav" else mimetypes.guess_type(recording.name)[0]
-        )
+        kind = "audio/x-wav" if recording.suffix.lower() == ".wav" else "audio/*"
         attributes = {
             "MEDIA_URL": "file:///" + recording.absolute().as_posix().lstrip("/"),
-            "MIME_TYPE": kind if (kind and kind.startswith("video")) or kind == "audio/x-wav" else "audio/*",
+            "MIME_TYPE": kind,
             "RELATIVE_MEDIA_URL": relative if relative.startswith("../") else f"./{relative}",
         }
         pairs = (f"{key}={quoteattr(xml_text(readable(v, compose=False)))}" for key, v in attributes.items())
@@ -105,7 +102,8 @@ class _Update:
                 self._detach_orphans(tier, edited)
                 if edited and tier.parent is not None:
                     self._loosen_to_fit(tier, tier.parent)
-                self._editor.store(tier)
+                moved = [a for a in tier.annotations if a.span != self._old.get(a)]
+                self._editor.store(tier, tier.annotations if edited else moved)
 
     def _moved(self, annotation: Annotation, span: Span) -> bool:
         old = self._old[annotation]

@@ -70,8 +70,10 @@ def _levels(lines: Lines, hints: Hints) -> list[Tier]:
             raise TextError(f"expected a start, an end and a label, found {quoted(line)}", number)
     spans = [(fields[0], fields[1]) for _, fields in rows]
     times = [time for span in spans for time in span]
-    # In any other unit these labels would last for many seconds each.
-    ticks = all(t.isdecimal() for t in times) and any(float(b) - float(a) >= _TICKS / 100 for a, b in spans)
+    whole = all(map(str.isdecimal, times))
+    # In any other unit, labels as long as these would last for many seconds each.
+    longest = max((float(end) - float(start) for start, end in spans), default=0) if whole else 0
+    ticks = whole and (longest >= _TICKS / 100 or (longest == 0 and any(len(time) > 4 for time in times)))
     seconds, unit = TimeReader(times), units_per_second(spans, hints, stated="100ns" if ticks else None)
     items: list[Interval] = []
     words: list[Interval] = []

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from workbench.formats.guesses import Guess, report
 from workbench.formats.labels.model import Interval, Labels, Tier, spanning
 from workbench.formats.labels.tabular.columns import Columns
+from workbench.formats.labels.tabular.writer import HEADINGS
 from workbench.formats.labels.times import TimeReader, checked_interval, is_time
 from workbench.formats.labels.units import Hints, scale_of, units_per_second
 from workbench.formats.tables import read_rows
@@ -80,6 +81,8 @@ def _scales(records: list[_Record], columns: Columns, hints: Hints) -> tuple[flo
     formats = columns.cells[columns.index["time format"]] if "time format" in columns.index else []
     if formats and (rate := _SAMPLE_RATE.fullmatch(formats[0])):
         start, hints = "samples", dataclasses.replace(hints, rate=int(rate[1]))
+    if tuple(columns.headings) == HEADINGS and records and "." in records[0].start:
+        start = "s"  # WordWarp wrote it
     durations = "end" not in columns.index
     if hints.choices.time_unit is None and last and start != last and (start or durations):
         return scale_of(start or "s", hints), scale_of(last, hints)

@@ -20,14 +20,15 @@ def respelled(labels: Labels, original: Labels) -> Labels:
 
 
 def _respelled(tier: Tier, source: Tier) -> Tier:
-    spellings: dict[tuple[str, float | None], str] = {}
-    for item in source.intervals:
-        # One word may be spelled in two ways, so an interval is known by either of its edges first.
-        for time in (item.start, item.end, None):
-            spellings.setdefault((shown(item.label), time), item.label)
+    spellings = {key: item.label for item in reversed(source.intervals) for key in _keys(item)}
 
     def spelled(item: Interval) -> Interval:
-        keys = ((item.label, time) for time in (item.start, item.end, None))
-        return replace(item, label=next((spellings[key] for key in keys if key in spellings), item.label))
+        return replace(item, label=next((spellings[k] for k in _keys(item) if k in spellings), item.label))
 
     return replace(tier, name=source.name, intervals=tuple(map(spelled, tier.intervals)))
+
+
+def _keys(item: Interval) -> list[tuple[str, float | None, float | None]]:
+    """One word may be spelled in two ways, so an interval is known by either of its edges first."""
+    label = shown(item.label)
+    return [(label, item.start, None), (label, None, item.end), (label, None, None)]
