@@ -10,6 +10,8 @@ from workbench.formats.audio import open_audio
 from workbench.formats.folders import describe_file, scan_folder
 from workbench.formats.labels import Interval, Labels, Tier, find_labels, read_labels, write_labels
 
+pytestmark = pytest.mark.filterwarnings("ignore::workbench.errors.WordWarpWarning")
+
 NOTHING = (None, "", None)
 
 

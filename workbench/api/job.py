@@ -15,7 +15,7 @@ from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import RawFormat
 from workbench.formats.audio.arrays import array_audio
 from workbench.formats.folders import scan_folder
-from workbench.formats.guesses import ImportChoices, ImportOptions, announcing_doubts
+from workbench.formats.guesses import ImportChoices, ImportOptions, announcing_doubts, collect_guesses
 from workbench.progress import Progress, silent
 from workbench.project import Content, Project, Recording, Word, open_paths
 from workbench.project.redetection import with_findings
@@ -146,7 +146,9 @@ def expand_folders(sounds: Sequence[Sound], reporter: Reporter) -> list[Sound]:
             expanded.append(sound)
             continue
         try:
-            if not (entries := scan_folder(Path(sound))):
+            with collect_guesses():  # only the paths are used, so the layout does not matter
+                entries = scan_folder(Path(sound))
+            if not entries:
                 raise FileError(sound, "the folder holds no recordings")
             expanded += [entry.path for entry in entries]
         except FileError as error:

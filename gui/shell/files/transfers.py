@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui.audio import RecordDialog
 from gui.context import Context
@@ -14,13 +14,10 @@ from gui.shell.files.label_exports import EXPORTING, LabelExports
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.files.outside_changes import OutsideChanges
 from gui.shell.notices import Notices, show_folder
-from gui.widgets import ask, plural
-from workbench.formats.guesses import ImportChoices
-from workbench.formats.labels import LABEL_FORMATS, Labels, Tier, read_labels, word_tier
-from workbench.progress import Cancelled, Progress
+from gui.widgets import ask
+from workbench.progress import Progress
 from workbench.project import Content, Document, Project, Recording
 from workbench.project.demo import DEMO_TITLE
-from workbench.project.tiers import import_labels
 
 
 class Transfers:
@@ -35,7 +32,15 @@ class Transfers:
             "File",
             "&Import labels…",
             self._choose_labels,
-            help="Take this recording's words from a TextGrid, Audacity, HTK, TIMIT or CSV file.",
+            help="Take this recording's words from a TextGrid, an ELAN file, a table or another label file.",
+            why_not=session.why_no_audio,
+        )
+        commands.add(
+            "preview labels",
+            "File",
+            "Import labels with a preview…",
+            lambda: self._choose_labels(preview=True),
+            help="Choose the tier, columns, unit or encoding yourself.",
             why_not=session.why_no_audio,
         )
         self.outside = OutsideChanges(window, context, notices)
@@ -44,21 +49,8 @@ class Transfers:
 
     def import_labels(self, path: Path) -> None:
         recording = self._session.recording
-        if recording is None or self.outside.merges_instead(recording, path):
-            return
-        try:
-            labels = read_labels(path, recording=recording.path)
-            tier = self._choose_tier(labels)
-            number = next((str(k) for k, other in enumerate(labels.tiers, 1) if other is tier), None)
-            labelled = import_labels(recording, path, ImportChoices(word_tier=number))
-        except Cancelled:
-            return
-        self._session.edit("Import labels", lambda _: labelled)
-        self._session.said.emit(
-            f"{path.name} has no words, so these stay."
-            if labelled.words is recording.words
-            else f"{plural(len(labelled.words), 'word')} from {path.name}; Undo brings the others back."
-        )
+        if recording is not None and not self.outside.merges_instead(recording, path):
+            self._files.importer.import_labels(path)
 
     def may_stop(self) -> bool:
         """Whether no export is under way, or the user would give it up."""
@@ -83,34 +75,12 @@ class Transfers:
         else:
             self._files.replace(Document(Project((recording,))), path.name)
 
-    def _choose_tier(self, labels: Labels) -> Tier | None:
-        likeliest = word_tier(labels)
-        tiers = {
-            f"{number}. {tier.name} ({plural(len(tier.labelled), 'label')})": tier
-            for number, tier in enumerate(labels.tiers, 1)
-            if not tier.points and (tier.labelled or tier is likeliest)
-        }
-        if len(tiers) < 2:
-            return likeliest
-        first = next(index for index, tier in enumerate(tiers.values()) if tier is likeliest)
-        question = "Which tier holds the words? The others are kept for export."
-        name, chosen = QInputDialog.getItem(
-            self._window, "Import labels", question, list(tiers), first, False
-        )
-        if not chosen:
-            raise Cancelled
-        return tiers[name]
-
-    def _choose_labels(self) -> None:
-        patterns = " ".join(f"*{suffix}" for known in LABEL_FORMATS.values() for suffix in known.suffixes)
-        name, _ = QFileDialog.getOpenFileName(
-            self._window,
-            "Import labels",
-            str(self._files.saving.folder),
-            f"Label files ({patterns});;All files (*)",
-        )
-        if name:
-            self.import_labels(Path(name))
+    def _choose_labels(self, *, preview: bool = False) -> None:
+        importer = self._files.importer
+        if (path := importer.choose_file(self._files.saving.folder)) and preview:
+            importer.import_labels(path, preview=True)
+        elif path:
+            self.import_labels(path)
 
     def _export(self, work: Callable[[Progress], str], folder: Path) -> None:
         show = {"Show folder": partial(show_folder, folder)}
