@@ -9,6 +9,7 @@ import pytest
 import soundfile
 
 from workbench.cli.app import run
+from workbench.formats.guesses import ImportChoices, collect_guesses
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
 from workbench.project import open_paths
 
@@ -113,3 +114,22 @@ def test_a_table_opens_the_recordings_that_it_names(tmp_path):
     (tmp_path / "all.ctm").write_text("a 1 0.5 0.5 yes\nc 1 0.5 0.5 no\n", "utf-8")
     takes = open_paths([tmp_path / "all.ctm"])[0].takes()
     assert [(take.recording.path.stem, take.label) for take in takes] == [("a", "yes"), ("c", "no")]
+
+
+@pytest.mark.parametrize(("tier", "choices"), [("phones", {}), ("words", {"word_tier": "none"})])
+def test_a_file_keeps_its_name_where_its_labels_give_no_words(tmp_path, tier, choices):
+    path = recording(tmp_path / "heed_anna_0.wav")
+    marks = Tier(tier, (Interval(0.5, 0.6, "h"), Interval(0.6, 1, "i")))
+    write_labels(path.with_suffix(".TextGrid"), Labels((marks,), 0, 2))
+    for opened in (tmp_path, path, path.with_suffix(".TextGrid")):
+        with collect_guesses():
+            (take,) = open_paths([opened], choices=ImportChoices(**choices))[0].takes()
+        assert (take.label, take.speaker, take.recording.take) == ("heed", "anna", 0)
+
+
+@pytest.mark.parametrize("name", ["table.csv", "heed_anna_0.csv"])
+def test_measurements_are_not_taken_for_labels(tmp_path, name):
+    recording(tmp_path / "heed_anna_0.wav")
+    rows = "file,label,start,end,f0,f1,f2,f3\nheed_anna_0.wav,i,0.6,1,120,300,2300,3000\n"
+    (tmp_path / name).write_text(rows, "utf-8")
+    assert [take.label for take in open_paths([tmp_path])[0].takes()] == ["heed"]

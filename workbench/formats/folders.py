@@ -62,7 +62,7 @@ def scan_folder(
                 files.append((*parents, readable(stem)))
                 own.append(label_files.beside(name))
     with blaming(folder):
-        found = settle_layout(files, _names(files, own), pattern)
+        found = settle_layout(files, _names(files, own, choices), pattern)
     listed = _listed_in(tables, paths, choices)
     labels = [beside or listed.get(index) for index, beside in enumerate(own)]
     return _ordered(paths, files, found, labels)
@@ -73,15 +73,17 @@ def describe_file(path: Path | str, choices: ImportChoices = NO_CHOICES) -> Entr
     path = Path(path)
     labels = find_labels(path, choices)
     own = labels is not None and name_key(labels.name).startswith(name_key(path.stem))
-    (name,) = _names([(readable(path.stem),)], [labels if own else None])
+    (name,) = _names([(readable(path.stem),)], [labels if own else None], choices)
     return Entry(path, *name, labels)
 
 
-def _names(files: list[Parts], own: list[Path | None]) -> list[Name]:
+def _names(files: list[Parts], own: list[Path | None], choices: ImportChoices) -> list[Name]:
     """A recording with its own label file is not named for a word, if a few such files hold several."""
     names = name_files(files)
     labelled = [(index, path) for index, path in enumerate(own) if path is not None]
-    tried = [_several_words(path) for _, path in labelled[:: len(labelled) // _LABEL_FILES_TRIED + 1]]
+    tried = [
+        _several_words(path, choices) for _, path in labelled[:: len(labelled) // _LABEL_FILES_TRIED + 1]
+    ]
     if 2 * sum(tried) > len(tried):
         for index, _ in labelled:
             folders, name = files[index][:-1], names[index]
@@ -90,11 +92,11 @@ def _names(files: list[Parts], own: list[Path | None]) -> list[Name]:
     return names
 
 
-def _several_words(labels: Path) -> bool:
+def _several_words(labels: Path, choices: ImportChoices) -> bool:
     try:
-        with collect_guesses():  # importing it will report them, or the cause of an error
-            tier = choose_word_tier(read_labels(labels))
-            return tier is not None and len(word_intervals(tier)) > 1
+        with collect_guesses(), blaming(labels):  # importing it will report guesses and errors
+            tier = choose_word_tier(read_labels(labels, choices=choices), choices)
+            return tier is not None and len(word_intervals(tier, choices)) > 1
     except FileError:
         return False
 

@@ -1,6 +1,7 @@
 """Making a project of whatever the user opens: recordings, folders or a project file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import FileError
@@ -120,7 +121,7 @@ def _entries(path: Path, choices: ImportChoices) -> list[Entry]:
     if not is_label_path(path):
         return [describe_file(path, choices)]
     if (recording := recording_beside(path)) is not None:
-        return [Entry(recording, labels=path)]
+        return [replace(describe_file(recording, choices), labels=path)]
     names = recordings_named(path, choices)
     sounds = (
         sibling for sibling in sorted(path.parent.iterdir()) if sibling.suffix.lower() in AUDIO_SUFFIXES

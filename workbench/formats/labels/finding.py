@@ -10,7 +10,7 @@ from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import name_key
 from workbench.formats.guesses import NO_CHOICES, ImportChoices, collect_guesses
-from workbench.formats.labels.reading import TABLE_SUFFIXES, read_labels, recordings_named
+from workbench.formats.labels.reading import MEASUREMENTS, TABLE_SUFFIXES, read_labels, recordings_named
 from workbench.formats.labels.siblings import settled_stamp
 from workbench.formats.workbooks import WORKBOOK_SUFFIXES
 
@@ -101,4 +101,6 @@ def _has_times(path: Path) -> bool:
             head = file.read(_HEAD_BYTES)
     except OSError:
         return True  # reading it will report the cause
+    if MEASUREMENTS.search(head.decode("latin-1")):
+        return False
     return bool(_TWO_TIMES.search(head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")))

@@ -31,6 +31,8 @@ from workbench.formats.workbooks import WORKBOOK_SUFFIXES
 
 MOST_LABELS = 1_000_000
 TABLE_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
+MEASUREMENTS = re.compile(r"f0\W+f1\W+f2\W+f3")
+"""In the header of a table that has times, but is a result and not the labels of its recordings."""
 
 _TIMIT_TIERS = {".wrd": "words", ".phn": "phones"}
 _TOO_MANY = f"has more than the limit of {MOST_LABELS:,} labels"
@@ -238,4 +240,6 @@ def _names_in(suffix: str, data: bytes, choices: ImportChoices) -> NameIndex:
     if text.lstrip().startswith(htk.MLF_MARK):
         return NameIndex(htk.read_mlf(text, Hints(choices.with_choice("time_unit", "100ns"))))
     columns = find_columns(text, choices)
-    return NameIndex(tabular.recordings(text, columns) if columns and "file" in columns.index else ())
+    if columns is None or "file" not in columns.index or MEASUREMENTS.search(",".join(columns.headings)):
+        return NameIndex(())
+    return NameIndex(tabular.recordings(text, columns))
