@@ -8,6 +8,7 @@ from workbench.annotation.naming import Order
 from workbench.api.job import AnyPath, Corpus, Job, Options
 from workbench.api.word_lists import ListNamer
 from workbench.errors import WordWarpError
+from workbench.project import Project
 from workbench.project.storage import is_project_path
 
 
@@ -37,6 +38,10 @@ def clips(
     how = ClipOptions(template, padding, checked_only, one_channel or bool(options.get("channel")), replace)
     namer = ListNamer.if_asked(job, words, repeats, repeat_order, like)
     project = job.corpus(source, own_sound=True)
+    # With `out` inside a folder of recordings, the earlier clips are not to be cut again.
+    if Path(source).resolve() in (target := Path(out).resolve()).parents:
+        outside = (r for r in project.recordings if target not in r.path.resolve().parents)
+        project = Project(tuple(outside), project.recipe)
     recordings = (
         list(project.recordings) if namer is None else namer.name_all(project.recordings, project.recipe)
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from workbench.errors import WordWarpError
+from workbench.formats.clips import MOST_SUBFOLDERS
 from workbench.project import Recording, Take
 from workbench.project.short_names import short_names
 from workbench.project.tiers import word_names
@@ -22,7 +23,6 @@ _FIELDS = {
 
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _SEPARATORS = " _-."
-_MOST_SUBFOLDERS = 4
 
 
 class NamedTake(NamedTuple):
@@ -115,8 +115,8 @@ def _parse(template: str, headings: Sequence[str]) -> list[list[str]]:
         raise WordWarpError(f"the name template has {{{unknown[0]}}}; it may use {offered}")
     if not fields:
         raise WordWarpError(f"the name template needs at least one of {offered}")
-    if len(parts) > _MOST_SUBFOLDERS + 1:
-        raise WordWarpError(f"the name template may have {_MOST_SUBFOLDERS} subfolders at most")
+    if len(parts) > MOST_SUBFOLDERS + 1:
+        raise WordWarpError(f"the name template may have {MOST_SUBFOLDERS} subfolders at most")
     return parts
 
 

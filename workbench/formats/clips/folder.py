@@ -8,9 +8,9 @@ from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
-from workbench.formats.clips.index import ClipOrigin, IndexedClip, checksum, path_key, read_index, write_index
+from workbench.formats.clips.index import ClipOrigin, IndexedClip, checksum, read_index, write_index
 from workbench.formats.clips.writing import Clip, ClipFile, write_clips
-from workbench.formats.files import name_key
+from workbench.formats.files import name_key, readable
 from workbench.progress import Progress, silent
 
 
@@ -36,7 +36,7 @@ def export_with_index(
 
     `replace` removes the clips that the index lists for the same recordings, unless they hold later work.
     """
-    listed = {path_key(clip.path): clip for clip in read_index(folder) if clip.path.exists()}
+    listed = {_key(clip.path): clip for clip in read_index(folder) if clip.path.exists()}
     earlier = _of_same_recordings(list(listed.values()), [origin for _, origin in clips]) if replace else []
     outdated = _without_later_work(earlier)
     spared = tuple(clip.path for clip in earlier if clip.path not in outdated)
@@ -45,15 +45,20 @@ def export_with_index(
         written = write_clips([clip for clip, _ in clips], folder, progress, outdated)
         for file, (_, origin) in zip(written, clips, strict=True):
             files.append(file)
-            listed.pop(path_key(file.path), None)
-            listed[path_key(file.path)] = IndexedClip(file.path, origin, checksum(file.path))
+            listed.pop(_key(file.path), None)
+            listed[_key(file.path)] = IndexedClip(file.path, origin, checksum(file.path))
         for path in outdated - {file.replaced for file in files}:
             _remove(path, folder)
-            del listed[path_key(path)]
+            del listed[_key(path)]
     finally:
         if files:
             write_index(folder, list(listed.values()))
     return WrittenClips([f.path for f in files], sum(f.renamed for f in files), len(outdated), spared)
+
+
+def _key(path: Path) -> tuple[str, str]:
+    """Letter case stays in the folders, since "A/1.wav" and "a/1.wav" may be two words' clips."""
+    return readable(str(path.parent)), name_key(path.name)
 
 
 def _of_same_recordings(listed: list[IndexedClip], origins: list[ClipOrigin]) -> list[IndexedClip]:

@@ -1,5 +1,6 @@
 """The table, kept with exported clips, that ties each of them to its word, recording and times."""
 
+import functools
 import hashlib
 import math
 import os
@@ -9,11 +10,15 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from workbench.errors import FileError
+from workbench.formats.audio.identity import stamp
 from workbench.formats.files import name_key, read_limited, readable, regular_file
+from workbench.formats.guesses import Guess, report
 from workbench.formats.tables import likely_delimiters, read_rows, write_csv
 from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode, quoted
 
 INDEX_NAME = "wordwarp-clips.csv"
+MOST_SUBFOLDERS = 4
+"""Between a clip and its index."""
 
 _BEFORE_COLUMNS = ("clip", "word", "speaker", "take")
 _AFTER_COLUMNS = (
@@ -22,7 +27,6 @@ _AFTER_COLUMNS = (
 )
 _OWN_HEADINGS = (*_BEFORE_COLUMNS, *_AFTER_COLUMNS)
 _OF_LIST = "list "  # before a heading of the word list that the index has itself
-_DEEPEST_CLIP = 4  # folders between a clip and its index
 
 Span = tuple[float, float]
 
@@ -63,34 +67,26 @@ class IndexedClip:
             return False
 
 
-class ClipIndexes:
-    """Finds files in the index of their folder, or of one above. Each index is read once."""
-
-    def __init__(self) -> None:
-        self.errors: list[FileError] = []
-        """Of the indexes that could not be read."""
-        self._listed: dict[Path, dict[str, IndexedClip]] = {}
-
-    def find(self, path: Path) -> IndexedClip | None:
-        path = Path(os.path.normpath(path.absolute()))
-        for folder in path.parents[: _DEEPEST_CLIP + 1]:
-            if (listed := self._in(folder)) and (clip := listed.get(path_key(path))):
-                return clip
-        return None
-
-    def _in(self, folder: Path) -> dict[str, IndexedClip]:
-        if folder not in self._listed:
-            try:
-                self._listed[folder] = {path_key(clip.path): clip for clip in read_index(folder)}
-            except FileError as error:
-                self._listed[folder] = {}
-                self.errors.append(error)
-        return self._listed[folder]
+def clips_in(folder: Path) -> Mapping[str, IndexedClip]:
+    """The clips that the index of this folder, or of one above, lists in it; by the `name_key` of each."""
+    folder = Path(os.path.normpath(folder.absolute()))
+    listed: dict[str, IndexedClip] = {}
+    for root in reversed([folder, *folder.parents[:MOST_SUBFOLDERS]]):
+        try:
+            if os.path.lexists(root / INDEX_NAME):
+                listed |= _by_folder(root, stamp(root / INDEX_NAME)).get(readable(str(folder)), {})
+        except FileError as error:
+            report(Guess("", "", {}, f"{error.cause}; so it was not used", path=error.path))
+    return listed
 
 
-def path_key(path: Path) -> str:
-    """Letter case stays in the folders, since "A/1.wav" and "a/1.wav" may be two words' clips."""
-    return f"{readable(str(path.parent))}/{name_key(path.name)}"
+# Opening a thousand clips one by one should not read their index a thousand times.
+@functools.lru_cache(maxsize=4)
+def _by_folder(root: Path, _stamp: object) -> dict[str, dict[str, IndexedClip]]:
+    folders: dict[str, dict[str, IndexedClip]] = {}
+    for clip in read_index(root):
+        folders.setdefault(readable(str(clip.path.parent)), {})[name_key(clip.path.name)] = clip
+    return folders
 
 
 def checksum(path: Path) -> str:
