@@ -62,19 +62,19 @@ class ListNamer:
         named, errors = [], []
         for recording in lists:
             try:
-                named.append(self.name(recording, recipe))
+                named.append(self.name(recording))
             except FileError as error:
                 errors.append(error)
         self._job.reporter.leave_out_or_raise(errors, any_left=bool(named))
         return named
 
-    def name(self, recording: Recording, recipe: Recipe) -> Recording:
+    def name(self, recording: Recording) -> Recording:
         """The recording with its words named, and without the sounds that are not on the list."""
         like = [take for take in self._like if take.recording.fingerprint != recording.fingerprint]
         if can_name_by_sound(self._items, self._repeats, like):
             by_sound = partial(name_by_sound, repeats=self._repeats, order=self._order, like=like)
             with self._job.reporter.progress("Comparing the words") as progress:
-                naming = by_sound(recording, self._items, recipe, self._job.analyser, progress)
+                naming = by_sound(recording, self._items, self._job.analyser, progress)
         elif len(recording.words) == len(self._reading):
             naming = name_in_order(recording, self._reading)
         else:
@@ -107,5 +107,5 @@ class ListNamer:
             warn(f"{path}: {finding}")
         if len(findings) > _MOST_FINDINGS_SHOWN:
             warn(f"{path}: in all {naming.summary}")
-        if 3 * len(findings) > max(len(self._reading), 6):
-            warn(f"{path}: fits {self._path} badly, so its names may be wrong; check them in the window")
+        if naming.doubt:
+            warn(f"{path}: {naming.doubt}; check the names in the window, or give --like")

@@ -26,14 +26,9 @@ class Alignment(NamedTuple):
 def align_list(words: Integers, evidence: Evidence, progress: Progress = silent) -> Alignment:
     """The likeliest reading of a list, which is given as the number of the word at each place."""
     trellis = Trellis(words, evidence, evidence.is_word)
-    if evidence.same_word is None:
-        return Alignment(*trellis.best_path())
-    grouped, sounds = np.zeros_like(evidence.is_word), evidence.sounds
-    for word, takes in first_grouping(words, evidence.same_word[:sounds, :sounds], evidence.noise):
-        grouped[takes, word] = 1.0
     # The groups suit regular repeats; the other start suits a shuffled list, or one with named examples.
     starts = (
-        (grouped, [1.0] * _ROUNDS_FROM_GROUPS),
+        (first_grouping(words, evidence), [1.0] * _ROUNDS_FROM_GROUPS),
         (trellis.shares(), np.linspace(-1, 2, _ROUNDS_FROM_NOTHING)),
     )
     found = []

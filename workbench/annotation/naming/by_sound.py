@@ -15,7 +15,6 @@ from workbench.formats.word_lists import Item
 from workbench.progress import Progress, silent
 from workbench.project import Recording, Take, edits
 from workbench.project.names import NO_NAME, named, with_spare_items
-from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
 
 MOST_WORDS = 2000
@@ -35,7 +34,6 @@ def can_name_by_sound(items: Sequence[Item], repeats: int, like: Sequence[Take])
 def name_by_sound(
     recording: Recording,
     items: Sequence[Item],
-    recipe: Recipe,
     analyser: Analyser,
     progress: Progress = silent,
     *,
@@ -59,14 +57,30 @@ def name_by_sound(
         raise FileError(recording.path, "no word was found in it")
     counts = Counter(item.name for item in readings[orders[0]])
     numbers = {name: number for number, name in enumerate(counts)}
-    evidence = gather_evidence(recording, words, counts, _examples(like, counts), recipe, analyser, progress)
+    examples = _examples(like, counts)
+    evidence = gather_evidence(recording, words, counts, examples, analyser, progress)
     alignments = {
         each: align_list(np.array([numbers[item.name] for item in reading]), evidence, progress)
         for each, reading in readings.items()
     }
     best = max(orders, key=lambda each: alignments[each].likelihood)
     recording, findings = _applied(recording, first, readings[best], alignments[best].steps)
-    return Naming(recording, best, findings)
+    known = {take.label for take in examples} | {word.label for word in words if word.checked}
+    return Naming(recording, best, findings, _doubt(readings[best], alignments[best].steps, known))
+
+
+def _doubt(reading: Sequence[Item], steps: Sequence[Step], known: set[str]) -> str:
+    """Repeats show which sounds belong together. What they are called rests on counting them off."""
+    if 3 * sum(step.kind is not Kind.WORD for step in steps) > max(len(reading), 6):
+        return "much departs from the list, so it may be the wrong one"
+    said = {reading[step.place].name for step in steps if step.kind not in (Kind.SKIPPED, Kind.NOISE)}
+    if any(item.name not in said and item.name not in known for item in reading):
+        return "a word of the list was never said, and repeats alone cannot tell which"
+    skipped = {step.place for step in steps if step.kind is Kind.SKIPPED}
+    circular = len(reading) > 1 and reading[0] != reading[1] and reading[0] in reading[1:]
+    if circular and not known and skipped & {0, len(reading) - 1}:
+        return "either the very first word or the very last was skipped, so every name may be one word off"
+    return ""
 
 
 def _examples(like: Sequence[Take], names: Counter[str]) -> list[Take]:

@@ -12,7 +12,6 @@ Integers = NDArray[np.int64]
 SKIP = float(np.log(0.04))
 SKIP_ANOTHER = float(np.log(0.15))
 EXTRA = float(np.log(0.04))
-NOISE = float(np.log(0.02))
 
 _STRONGEST_FOR = 8.0
 _STRONGEST_AGAINST = -5.0
@@ -25,13 +24,13 @@ class Evidence:
 
     pairs: Integers
     joining: Floats
-    """(pairs,): the log probability, from the pause alone, that the two are one word."""
+    """(pairs,): from the pause alone, that the two are one word."""
     noise: Floats
-    """(sounds,): the log probability that the sound is no word."""
-    same_word: Floats | None
+    """(sounds,): from its voicing, and with the prior, that the sound is no word."""
+    same_word: Floats
     """(units, units): that the two are takes of one word."""
     is_word: Floats
-    """(units, words): that the unit is that word, from recordings already named; 0 without any."""
+    """(units, words): that the unit is that word, from named examples, ticks and its length."""
 
     @property
     def sounds(self) -> int:

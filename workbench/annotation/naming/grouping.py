@@ -5,30 +5,35 @@ a little at a time cannot undo that shift. Here the groups are formed first, and
 """
 
 import math
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
-from workbench.annotation.naming.evidence import EXTRA, SKIP, Floats, Integers
+from workbench.annotation.naming.evidence import EXTRA, SKIP, Evidence, Floats, Integers
 
 _MOST_STRAYS = 4  # extra takes and noises among the takes of one word
+_STACKS_TRIED = 4
 
 Groups = list[list[int]]
 
 
-def first_grouping(words: Integers, same_word: Floats, noise: Floats) -> list[tuple[int, list[int]]]:
-    """Each word of the list with the sounds that seem to be its takes."""
-    period = next(p for p in range(1, len(words) + 1) if (np.resize(words[:p], len(words)) == words).all())
-    passes = len(words) // period if len(words) % period == 0 else 1
-    runs = [(int(word), len(list(run))) for word, run in groupby(words[: len(words) // passes])]
-    usual = len(noise) / passes
+def first_grouping(words: Integers, evidence: Evidence) -> Floats:
+    """(units, words): 1 where the sound seems to be a take of the word."""
+    sounds, places = evidence.sounds, len(words)
+    same_word = evidence.same_word[:sounds, :sounds]
+    period = next(p for p in range(1, places + 1) if not places % p and (words[p:] == words[:-p]).all())
+    passes = places // period
+    runs = [(int(word), passes * len(list(run))) for word, run in groupby(words[:period])]
+    usual = round(sounds / passes)
     doubt = math.ceil(2 + math.sqrt(usual / 2)) if passes > 1 else 0
-    lengths = range(max(1, round(usual) - doubt), min(round(usual) + doubt, len(noise)) + 1)
-    _, columns = max(
-        (_stack_passes(same_word, first, passes) for first in lengths), key=lambda found: found[0]
-    )
-    groups = _count_off(columns, [count for _, count in runs], passes, same_word, noise)
-    return [(word, group) for (word, _), group in zip(runs, groups, strict=True)]
+    lengths = range(max(1, usual - doubt), min(usual + doubt, sounds) + 1)
+    stacks = sorted((_stack_passes(same_word, first, passes) for first in lengths), reverse=True)
+    _, groups = max(_count_off(columns, runs, passes, evidence) for _, columns in stacks[:_STACKS_TRIED])
+    shares = np.zeros_like(evidence.is_word)
+    for (word, _), group in zip(runs, groups, strict=True):
+        shares[group, word] = 1.0
+    return shares
 
 
 def _stack_passes(same_word: Floats, first: int, passes: int) -> tuple[float, Groups]:
@@ -37,70 +42,72 @@ def _stack_passes(same_word: Floats, first: int, passes: int) -> tuple[float, Gr
     The columns that result are in the list's order; a cough or an extra take has one to itself.
     """
     columns, position, total = [[sound] for sound in range(first)], first, 0.0
-    for left in reversed(range(passes - 1)):
-        stop = min(len(same_word), position + 2 * first) if left else len(same_word)
-        alike = np.array([same_word[column, position:stop].mean(axis=0) for column in columns])
+    for stacked in range(1, passes):
+        last = stacked == passes - 1
+        sounds = range(position, len(same_word) if last else min(len(same_word), position + 2 * first))
+        alike = np.array([same_word[column, sounds.start : sounds.stop].mean(axis=0) for column in columns])
         # To pass over a column costs little if only one of several passes had it.
-        absent = SKIP * np.array([len(column) for column in columns]) / (passes - 1 - left)
-        ramp = EXTRA * np.arange(stop - position + 1)
+        absent = SKIP * np.array([len(column) for column in columns]) / stacked
+        ramp = EXTRA * np.arange(len(sounds) + 1)
         best = [ramp]
         for row, cost in zip(alike, absent, strict=True):
-            entered = np.maximum(best[-1] + cost, np.r_[-np.inf, best[-1][:-1] + row])
+            entered = best[-1] + cost
+            entered[1:] = np.maximum(entered[1:], best[-1][:-1] + row)
             best.append(np.maximum.accumulate(entered - ramp) + ramp)
-        k, used = len(columns), int(best[-1].argmax()) if left else stop - position
-        total, sound, stacked = total + best[-1][used], used, []
-        while k or sound:
-            if k and sound and math.isclose(best[k][sound], best[k - 1][sound - 1] + alike[k - 1, sound - 1]):
-                k, sound = k - 1, sound - 1
-                stacked.append([*columns[k], position + sound])
-            elif k and (not sound or math.isclose(best[k][sound], best[k - 1][sound] + absent[k - 1])):
+        k, used = len(columns), len(sounds) if last else int(best[-1].argmax())
+        total, position, merged = total + best[-1][used], position + used, []
+        while k or used:
+            if k and used and math.isclose(best[k][used], best[k - 1][used - 1] + alike[k - 1, used - 1]):
+                k, used = k - 1, used - 1
+                merged.append([*columns[k], sounds[used]])
+            elif k and (not used or math.isclose(best[k][used], best[k - 1][used] + absent[k - 1])):
                 k -= 1
-                stacked.append(columns[k])
+                merged.append(columns[k])
             else:
-                sound -= 1
-                stacked.append([position + sound])
-        columns, position = stacked[::-1], position + used
+                used -= 1
+                merged.append([sounds[used]])
+        columns = merged[::-1]
     return total, columns
 
 
-def _count_off(columns: Groups, counts: list[int], passes: int, same_word: Floats, noise: Floats) -> Groups:
-    """Divide the columns, in order, among words that are each said `counts` times in a pass."""
-    widths = range(min(max(counts) + _MOST_STRAYS, len(columns)) + 1)
-    ends = range(len(columns) + 1)
-    groups = {
-        (width, end): _takes_among(
-            [s for column in columns[end - width : end] for s in column], same_word, noise
-        )
-        for width in widths
-        for end in ends[width:]
-    }
-    values, sizes = np.full((2, len(widths), len(ends)), -np.inf)
-    sizes[:] = 0
-    for key, (value, takes) in groups.items():
-        values[key], sizes[key] = value, len(takes)
-    starts = (np.array(ends) - np.array(widths)[:, None]).clip(0)
-    best = np.cumsum([0.0, *(noise[column].sum() for column in columns)])
+def _count_off(
+    columns: Groups, runs: list[tuple[int, int]], passes: int, evidence: Evidence
+) -> tuple[float, Groups]:
+    """Divide the columns, in order, among `runs`: each a word and the number of takes that it should have."""
+    counts = {count for _, count in runs}
+    widths = np.arange(min(max(counts) // passes + _MOST_STRAYS, len(columns)) + 1)
+    ends = np.arange(len(columns) + 1)
+    starts = (ends - widths[:, None]).clip(0)
+    values = {count: np.full(starts.shape, -np.inf) for count in counts}
+    takes: dict[tuple[int, int, int], list[int]] = {}
+    for width, end in np.argwhere(ends >= widths[:, None]).tolist():
+        ways = list(_with_fewer_takes([s for column in columns[end - width : end] for s in column], evidence))
+        for count in counts:
+            values[count][width, end], takes[count, width, end] = max(
+                (value + max(len(kept) - count, 0) * EXTRA + max(count - len(kept), 0) * SKIP, kept)
+                for value, kept in ways
+            )
+    so_far = np.cumsum([0 * evidence.is_word[0], *(evidence.is_word[c].sum(axis=0) for c in columns)], axis=0)
+    # What comes before the first word is noise.
+    best = np.cumsum([0.0, *(evidence.noise[column].sum() for column in columns)]) + so_far.mean(axis=1)
     chosen = []
-    for count in counts:
-        surplus = sizes - count * passes
-        totals = best[starts] + values + np.where(surplus > 0, EXTRA * surplus, -SKIP * surplus)
+    for word, count in runs:
+        totals = best[starts] + values[count] + so_far[:, word] - so_far[starts, word]
         chosen.append(totals.argmax(axis=0))
         best = totals.max(axis=0)
-    end, found = len(columns), []
-    for widths_by_end in reversed(chosen):
-        found.append(groups[int(widths_by_end[end]), end][1])
-        end -= int(widths_by_end[end])
-    return found[::-1]
+    end, groups = len(columns), []
+    for (_, count), width_by_end in zip(runs[::-1], chosen[::-1], strict=True):
+        groups.append(takes[count, int(width_by_end[end]), end])
+        end -= int(width_by_end[end])
+    return float(best[-1]), groups[::-1]
 
 
-def _takes_among(sounds: list[int], same_word: Floats, noise: Floats) -> tuple[float, list[int]]:
-    """The sounds less those that are likelier noises, and the log likelihood of that."""
-    value = 0.0
-    while sounds:
-        fits = same_word[np.ix_(sounds, sounds)].sum(axis=1) / len(sounds)
-        worst = int((fits - noise[sounds]).argmin())
-        # An odd sound lowers the fit of the others by as much as its own.
-        if 2 * fits[worst] + EXTRA / 2 > noise[sounds[worst]]:
-            return value + float(fits.sum()), sounds
-        value += noise[sounds.pop(worst)]
-    return value, sounds
+def _with_fewer_takes(sounds: list[int], evidence: Evidence) -> Iterator[tuple[float, list[int]]]:
+    """The log likelihood that the sounds are one word's takes, as ever more are taken for noises instead."""
+    alike, noise = evidence.same_word[np.ix_(sounds, sounds)], evidence.noise[sounds]
+    kept, fits, dropped = np.ones(len(sounds), bool), alike.sum(axis=1), 0.0
+    for count in range(len(sounds), 0, -1):
+        yield dropped + float(fits[kept].sum()) / count, np.compress(kept, sounds).tolist()
+        worst = np.where(kept, 2 * fits / count - noise, np.inf).argmin()
+        kept[worst], fits, dropped = False, fits - alike[worst], dropped + noise[worst]
+    yield dropped, []

@@ -42,6 +42,8 @@ class Naming:
     """With its words named."""
     order: Order
     findings: tuple[Finding, ...] = ()
+    doubt: str = ""
+    """Why many of the names may be wrong, if there is such a reason."""
 
     @property
     def summary(self) -> str:
