@@ -7,7 +7,7 @@ import pytest
 import soundfile
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from gui.theme import colours
 from tests.gui.driver import coloured
@@ -174,3 +174,50 @@ def test_clips_are_named_padded_filtered_and_replaced_from_the_dialog(app, two_l
     info = soundfile.info(out / "W0/a.wav")
     assert (info.channels, info.duration) == (1, pytest.approx(words_of(app)[0].duration + 0.1, abs=1e-3))
     assert len(read_index(out)) == len(left)
+
+
+def test_a_loaded_list_offers_its_columns_and_repeats(app, word_list, tmp_path):
+    (path := tmp_path / "list.csv").write_text(
+        "id,IPA,gloss\nW1,a,one\nW2,b,two\nW3,c,three\nW4,d,four", "utf-8"
+    )
+    app.open(word_list)
+
+    def act(dialog):
+        app.choose_path(path)
+        app.click(dialog.source.findChild(QPushButton))
+        app.settle()
+        assert dialog.preview.table.item(1, 2).text() == "b"
+        app.click(dialog.by_sound, (8, 8))
+        for box, key in ((dialog.source.form.boxes["name_column"], "Down"), (dialog.repeats, "Up")):
+            QTest.keyClick(box, getattr(Qt, f"Key_{key}"))
+        QTest.keyClick(dialog.order, Qt.Key_End)
+        assert dialog.verdict.text() == "✓ 8 names for 8 words."
+        app.click(next(b for b in dialog.findChildren(QPushButton) if b.isDefault()))
+
+    app.in_next_dialog(act)
+    app.press("Ctrl+L")
+    assert [word.label for word in words_of(app)] == ["one", "two", "three", "four"] * 2
+    assert words_of(app)[5].columns == (("id", "W2"), ("IPA", "b"))
+
+
+def test_a_named_recording_shows_where_the_next_departs_from_the_list(app, two_lists):
+    app.open(*two_lists)
+    name_all(app, list("abcdefgh"))
+    app.session.select(app.session.project.recordings[1].id)
+    app.settle()
+    app.press("Alt+Right", "Del")
+
+    def act(dialog):
+        app.type("a b c d e f g h")
+        app.settle()
+        app.click(dialog.preview.only_departures, (8, 8))
+        table = dialog.preview.table
+        assert [(table.item(y, 2).text(), table.item(y, 4).text()) for y in range(table.rowCount())] == [
+            ("b", "skipped")
+        ]
+        app.press("Ctrl+Return")
+
+    app.in_next_dialog(act)
+    app.press("Ctrl+L")
+    assert "".join(word.label for word in words_of(app)) == "acdefgh"
+    assert app.window.status.remark == "Named by sound: 1 skipped."

@@ -7,7 +7,7 @@ from itertools import takewhile
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
-from gui.dialogs.name_words import NameWordsDialog
+from gui.dialogs.name_words import NameWordsDialog, NamingSetup
 from gui.keys import native_keys
 from gui.shell.menus.base import CommandGroup
 from gui.widgets import plural
@@ -18,7 +18,7 @@ class NameCommands(CommandGroup):
     def __init__(self, window: QWidget, context: Context, type_in: Callable[[str], None]) -> None:
         """`type_in` puts the keyboard in the field for the word's "name", "start" or "end"."""
         super().__init__(window, context)
-        self._last_list = ""
+        self._setup = NamingSetup()
         context.commands.menu("Word").addSeparator()
         self._on_word("rename", "Word", "&Rename", partial(type_in, "name"), "F2")
         self._on_word(
@@ -50,14 +50,12 @@ class NameCommands(CommandGroup):
     def _name_words(self) -> None:
         take = self._session.take
         assert take is not None
-        dialog = NameWordsDialog(take, self._last_list, self._window)
-        if dialog.exec():
-            self._session.edit(
-                "Name words", lambda recording: names.name_words(recording, dialog.names, dialog.first)
-            )
-            if recording := self._session.recording:
-                self._session.said.emit(_unticked(take.recording, recording) + _tally(recording))
-        self._last_list = dialog.editor.toPlainText()
+        dialog = NameWordsDialog(self._context, take, self._setup, self._window)
+        if dialog.exec() and (naming := dialog.naming) is not None:
+            self._session.edit("Name words", lambda _: naming.recording, naming.recording.id)
+            found = f"Named by sound: {naming.summary}." if naming.findings else _tally(naming.recording)
+            self._session.said.emit(_unticked(dialog.recording, naming.recording) + found)
+        self._setup = dialog.setup
         dialog.deleteLater()
 
     def _shift_names(self, name: str, shift: Callable[[Recording, Word], Recording]) -> None:
