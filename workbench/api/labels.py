@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Unpack
 
 from workbench.annotation.exporting import checking_report, segment_tier
-from workbench.api.job import AnyPath, Job, Options, Sound
+from workbench.annotation.naming import Order
+from workbench.api.job import AnyPath, Corpus, Job, Options, Sound
 from workbench.api.label_output import Existing, write_out
+from workbench.api.word_lists import ListNamer
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
 from workbench.formats.files import readable
@@ -37,6 +39,10 @@ def labels(
     recording: AnyPath | None = None,
     segments: bool = False,
     existing: Existing = None,
+    words: AnyPath | None = None,
+    repeats: int = 1,
+    repeat_order: Order | None = None,
+    like: Corpus | None = None,
     **options: Unpack[Options],
 ) -> Labels:
     """The tiers of a label file or a project, or the words found in a sound; also written to `out`.
@@ -44,22 +50,28 @@ def labels(
     `format` is that of `out`, if its suffix does not tell. `recording` chooses among several in the
     source, and `segments` adds a tier of segments. An `out` that exists is merged with and backed up;
     `existing` says whose version stays where both have changed, "mine" or "file", or is "replace".
+
+    `words` is a list that names the words found. Each was said `repeats` times: in a "row", or with the
+    whole "list" over; the sound tells which, unless `repeat_order` does. `like` has named takes of the same
+    words. With either, skipped words, extra takes and coughs are found, and each is a warning.
     """
     job, rate = Job(options), options.get("rate")
     file = Path(source) if isinstance(source, str | os.PathLike) else None
     name = None if recording is None else Path(recording)
     if out is not None:
         _check_target(Path(out), format)
+    namer = ListNamer.if_asked(job, words, repeats, repeat_order, like)
     write = partial(write_out, format=format, reporter=job.reporter)
     if file is None or _names_sound(file):
-        words, extra = _of_words(job, source if file is None else file, name, segments)
-        found = labels_of(words, extra)
+        spoken, extra = _of_words(job, source if file is None else file, name, segments, namer)
+        found = labels_of(spoken, extra)
         if out is not None:
-            write(Path(out), words, extra, rate=job.analyser.audio(words).rate, existing=existing)
+            write(Path(out), spoken, extra, rate=job.analyser.audio(spoken).rate, existing=existing)
             if file is not None and is_project_path(file):
-                job.reporter.note(f"{out}: {checking_report([words])}")
-    elif segments:
-        raise FileError(file, "--segments needs the audio: give the recording or its project")
+                job.reporter.note(f"{out}: {checking_report([spoken])}")
+    elif segments or namer:
+        flag = "--segments" if segments else "--words"
+        raise FileError(file, f"{flag} needs the audio: give the recording or its project")
     else:
         with announcing_doubts(job.reporter.warn):
             found = read_labels(file, rate=rate, recording=name, choices=job.import_choices)
@@ -102,7 +114,9 @@ def _check_target(out: Path, format: str | None) -> None:
         raise FileError(out, "is a recording, and is not replaced by labels")
 
 
-def _of_words(job: Job, source: Sound, name: Path | None, segments: bool) -> tuple[Recording, list[Tier]]:
+def _of_words(
+    job: Job, source: Sound, name: Path | None, segments: bool, namer: ListNamer | None
+) -> tuple[Recording, list[Tier]]:
     with job.reporter.progress("Finding words") as progress:
         if isinstance(source, Path) and is_project_path(source):
             project = load_project(source)
@@ -114,6 +128,7 @@ def _of_words(job: Job, source: Sound, name: Path | None, segments: bool) -> tup
         else:
             recipe = job.recipe
             recording = _with_cues(job, source) or job.words(source, Content.WORD_LIST, recipe, progress)
+        recording = namer.name(recording) if namer else recording
         extra = [segment_tier(recording, recipe, job.analyser, progress)] if segments else []
     return recording, extra
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
+from workbench.formats.clips import IndexedClip, clips_in
 from workbench.formats.files import name_key, readable
 from workbench.formats.guesses import NO_CHOICES, ImportChoices, collect_guesses
 from workbench.formats.labels.finding import LabelFiles, find_labels
@@ -32,6 +33,8 @@ class Entry:
     speaker: str = ""
     take: int | None = None
     labels: Path | None = None
+    clip: IndexedClip | None = None
+    """If WordWarp cut it, and it is in the index of its folder."""
 
 
 def scan_folder(
@@ -52,12 +55,16 @@ def scan_folder(
     files: list[Parts] = []
     own: list[Path | None] = []
     tables: list[Path] = []
+    clips: list[Entry] = []
     for directory, parents, names in _walk(folder, skipped):
         label_files = LabelFiles(directory, names)
         tables += label_files.tables
+        indexed = {} if pattern else clips_in(directory)
         for name in names:
             stem, dot, suffix = name.rpartition(".")
-            if dot + suffix.lower() in AUDIO_SUFFIXES:
+            if indexed and (clip := indexed.get(name_key(name))):
+                clips.append(_clip_entry(directory / name, clip, label_files.beside(name)))
+            elif dot + suffix.lower() in AUDIO_SUFFIXES:
                 paths.append(directory / name)
                 files.append((*parents, readable(stem)))
                 own.append(label_files.beside(name))
@@ -65,16 +72,23 @@ def scan_folder(
         found = settle_layout(files, _names(files, own, choices), pattern)
     listed = _listed_in(tables, paths, choices)
     labels = [beside or listed.get(index) for index, beside in enumerate(own)]
-    return _ordered(paths, files, found, labels)
+    clips.sort(key=lambda entry: (natural_key(entry.speaker), natural_key(entry.word or ""), entry.take or 0))
+    return [*_ordered(paths, files, found, labels), *clips]
 
 
 def describe_file(path: Path | str, choices: ImportChoices = NO_CHOICES) -> Entry:
     """What the name of a recording and the files beside it say when it is opened by itself."""
     path = Path(path)
     labels = find_labels(path, choices)
+    if clip := clips_in(path.parent).get(name_key(path.name)):
+        return _clip_entry(path, clip, labels)
     own = labels is not None and name_key(labels.name).startswith(name_key(path.stem))
     (name,) = _names([(readable(path.stem),)], [labels if own else None], choices)
     return Entry(path, *name, labels)
+
+
+def _clip_entry(path: Path, clip: IndexedClip, labels: Path | None) -> Entry:
+    return Entry(path, clip.origin.word or None, clip.origin.speaker, clip.origin.take, labels, clip)
 
 
 def _names(files: list[Parts], own: list[Path | None], choices: ImportChoices) -> list[Name]:

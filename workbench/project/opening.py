@@ -6,6 +6,7 @@ from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
+from workbench.formats.clips import ClipOrigin
 from workbench.formats.folders import Entry, describe_file, scan_folder
 from workbench.formats.guesses import NO_CHOICES, NONE, Guess, ImportChoices, collect_guesses, report
 from workbench.formats.labels import LABEL_SUFFIXES, read_labels, word_tier
@@ -13,7 +14,7 @@ from workbench.formats.labels.reading import recordings_named
 from workbench.formats.labels.siblings import recording_beside
 from workbench.formats.labels.wav_cues import WAV_SUFFIXES
 from workbench.progress import Progress, silent
-from workbench.project.model import Project, Recording, Word
+from workbench.project.model import Content, Project, Recording, Word
 from workbench.project.storage import is_project_path, load_project
 from workbench.project.tiers import import_labels
 
@@ -48,6 +49,8 @@ def open_paths(
         progress(done, len(entries))
         words = () if entry.word is None else (Word(0.0, 0.0, entry.word),)
         recording = Recording(path, words, speaker=entry.speaker, take=entry.take)
+        if entry.clip is not None and entry.clip.is_unchanged():
+            recording = replace(recording, words=(_word_as_cut(entry.clip.origin),), content=Content.ONE_WORD)
         try:
             if entry.labels is None:
                 recording = with_cue_regions(recording, choices)
@@ -61,6 +64,12 @@ def open_paths(
                 errors.append(error)
         recordings.append(recording)
     return Project(tuple(recordings)), errors
+
+
+def _word_as_cut(origin: ClipOrigin) -> Word:
+    span = origin.span_in_clip
+    word = Word(*span, origin.word, checked=origin.checked, imported=span, columns=origin.columns)
+    return replace(word, start_by_hand=True, end_by_hand=True)
 
 
 def with_cue_regions(recording: Recording, choices: ImportChoices) -> Recording:

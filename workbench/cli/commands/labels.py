@@ -5,11 +5,13 @@ from typing import Unpack
 
 import click
 
+from workbench.annotation.naming import Order
 from workbench.api import labels as api
 from workbench.api.job import Options
 from workbench.api.label_output import Existing
 from workbench.cli.conflicts import existing_option
 from workbench.cli.inputs import job_options, label_options, reading_options
+from workbench.cli.list_options import list_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
 from workbench.formats.labels import LABEL_FORMATS, labels_report
 from workbench.recipe.choice import RecipeChoice
@@ -25,6 +27,7 @@ from workbench.recipe.choice import RecipeChoice
 @click.option("--recording", type=PATH, metavar="NAME", help="Whose labels to take, if FILE has several.")
 @click.option("--segments", is_flag=True, help="Add a tier of segments; FILE is a recording or a project.")
 @existing_option
+@list_options
 @label_options
 @recipe_options
 @reading_options
@@ -36,6 +39,10 @@ def labels(
     recording: Path | None,
     segments: bool,
     existing: Existing,
+    words: Path | None,
+    repeats: int,
+    repeat_order: Order | None,
+    like: Path | None,
     choice: RecipeChoice,
     as_json: bool,
     **flags: Unpack[Options],
@@ -50,10 +57,21 @@ def labels(
       wordwarp labels words.TextGrid --json
       wordwarp labels audacity.txt words.TextGrid
       wordwarp labels words.wav words.TextGrid --segments --preset brown
+      wordwarp labels ben.wav ben.TextGrid --words list.xlsx --repeats 3 --like anna.wordwarp
     """
     options = job_options(choice, Terminal(), flags)
     found = api.labels(
-        file, out, format=kind, recording=recording, segments=segments, existing=existing, **options
+        file,
+        out,
+        format=kind,
+        recording=recording,
+        segments=segments,
+        existing=existing,
+        words=words,
+        repeats=repeats,
+        repeat_order=repeat_order,
+        like=like,
+        **options,
     )
     if as_json:
         print_json(labels_report(found))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES
+from workbench.formats.clips import INDEX_NAME
 from workbench.formats.files import name_key
 from workbench.formats.guesses import NO_CHOICES, ImportChoices, collect_guesses
 from workbench.formats.labels.reading import MEASUREMENTS, TABLE_SUFFIXES, read_labels, recordings_named
@@ -47,7 +48,7 @@ class LabelFiles:
             stem, dot, suffix = name.rpartition(".")
             if dot + suffix.lower() in AUDIO_SUFFIXES:
                 stems.add(name_key(stem))
-            elif dot + suffix.lower() in LABEL_SUFFIXES and not name.startswith((".", "~$")):
+            elif dot + suffix.lower() in LABEL_SUFFIXES and not name.startswith((".", "~$", INDEX_NAME)):
                 self._names[name_key(name)] = name
         self.tables = [
             folder / name
