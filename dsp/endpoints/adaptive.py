@@ -18,6 +18,7 @@ from dsp.endpoints import pulses
 from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Contours, Curve, Detection, Settings
 from dsp.endpoints.cues import AUDIBLE_DB, RANGE_DB, Cues, find_cues
+from dsp.endpoints.edges.placing import placed
 from dsp.endpoints.pulses import Runs
 
 # In frames of 10 ms.
@@ -47,9 +48,11 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
         raise ValueError("these contours were measured for another detector")
     high, low = thresholds(contours, settings)
     words = find_words(contours, settings, high, low)
+    edges = placed(contours, settings, high, low, words)
     if single and len(words) > 1:
-        words = _main_word(words, contours.energy)
-    return Detection(pulses.to_spans(words, contours, settings), high, low)
+        first, past = np.searchsorted(words[:, 0], _main_word(words, contours.energy)[0])
+        edges = np.array([[edges[first, 0], edges[past - 1, 1]]])
+    return Detection(pulses.to_spans(edges, contours, settings), high, low)
 
 
 def thresholds(cues: Cues, settings: Settings) -> tuple[Curve, Curve]:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dsp.endpoints import pulses
+from dsp.endpoints.band_meter import BAND_STARTS
 from dsp.endpoints.contours import SILENCE_DB, Curve, decibels
 from dsp.endpoints.sliding import closing, opening, smoothed
 
@@ -19,6 +20,8 @@ _NEAR_DB = 2.5
 _LEAST_NOISE = 15
 _LEAST_HUM = 40  # for a shorter time, a vowel can be as steady
 _MOSTLY = 0.8
+_LEAST_UNTRIMMED, _LEAST_MARGINS, _LEAST_SYLLABLE = 90, 25, 5
+_MARGIN_DB, _HISS_BAND = 22.0, BAND_STARTS.index(2000.0)
 _STEADY_RANGE_DB, _SHALLOW_RANGE_DB, _ASSUMED_RANGE_DB = 10.0, 20.0, 50.0
 
 # The share of the time that a raised floor has to be met.
@@ -55,6 +58,7 @@ def noise_floor(power: Curve, sounding: NDArray[np.bool_], voiced: NDArray[np.bo
     clips = pulses.runs_of(sounding)
     trimmed = _is_trimmed(pulses.lengths(clips), pulses.count_within(clips, near & ~voiced))
     trimmed &= pulses.count_within(clips, near) < _LEAST_HUM
+    trimmed[trimmed] = [not _has_margins(power[first:past]) for first, past in clips[trimmed]]
     margins = np.array([-SMEAR, SMEAR])
     floor[pulses.frames_of(np.clip(clips[trimmed] + margins, 0, len(floor)))] = SILENCE_DB
     return floor
@@ -71,6 +75,17 @@ def unless_trimmed(floor: float, energy: Curve) -> float:
     if shallow or _is_trimmed(np.array(len(energy)), np.array(near)):
         return min(floor, peak - _ASSUMED_RANGE_DB)
     return floor
+
+
+def _has_margins(power: Curve) -> bool:
+    """Uneven noise seldom rests on its floor, but still leaves a long quiet time around the word."""
+    if len(power) < _LEAST_UNTRIMMED:
+        return False
+    energy = decibels(opening(power.sum(axis=1), _LEAST_SYLLABLE))
+    loud = np.flatnonzero(energy > energy.max() - _MARGIN_DB)
+    quiet = power[:, _HISS_BAND:].sum(axis=1) < power[:, :_HISS_BAND].sum(axis=1)  # and no fricative
+    quiet[loud[0] : loud[-1] + 1] = False
+    return bool(np.count_nonzero(quiet) >= _LEAST_MARGINS)
 
 
 def _is_trimmed(length: NDArray[np.intp], near: NDArray[np.intp]) -> NDArray[np.bool_]:

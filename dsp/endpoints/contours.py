@@ -68,6 +68,10 @@ class Settings:
 
     `depth` (how far below the speech level a word ends) is for `adaptive` alone, and
     `crossing_shift` (crossings per 10 ms) for `rabiner_sambur`.
+
+    With `learnt_edges`, `adaptive` moves each edge from the low threshold to its likeliest place nearby.
+    Three conventions then weigh in, each "auto", "keep" or "drop": `releases` of final stops, faint
+    `onsets`, and `tails` of echo, breath or fading voice.
     """
 
     high_shift: float = 0.0
@@ -78,6 +82,10 @@ class Settings:
     longest_gap: float = 0.2
     pad_start: float = 0.0
     pad_end: float = 0.01
+    learnt_edges: bool = False
+    releases: str = "auto"
+    onsets: str = "auto"
+    tails: str = "auto"
 
 
 def decibels(power: Curve) -> Curve:

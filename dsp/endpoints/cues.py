@@ -9,6 +9,7 @@ from dsp.endpoints import pulses
 from dsp.endpoints.background import SMEAR, noise_floor
 from dsp.endpoints.band_meter import BAND_STARTS
 from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, decibels
+from dsp.endpoints.edges import network
 from dsp.endpoints.meter import Readings
 from dsp.endpoints.sliding import closing, opening, smoothed, spread
 
@@ -45,6 +46,8 @@ class Cues(Contours):
     reference : the level from which the depth is measured.
     speech_end : (n,) one past the latest frame so far that is voiced, loud or sibilant.
     valleys, valley_widths : (k,) the lowest frames and the widths of deep valleys between stressed vowels.
+    voiced, sibilant : (n,) which frames are so.
+    edge_scores : (n, 2) the network's evidence that a word starts, and ends, with each frame.
     """
 
     sustained: Curve
@@ -54,6 +57,9 @@ class Cues(Contours):
     speech_end: NDArray[np.int32]
     valleys: NDArray[np.intp]
     valley_widths: NDArray[np.intp]
+    voiced: NDArray[np.bool_]
+    sibilant: NDArray[np.bool_]
+    edge_scores: Curve
 
 
 def find_cues(readings: Readings, hop: float, duration: float) -> Cues:
@@ -82,7 +88,17 @@ def find_cues(readings: Readings, hop: float, duration: float) -> Cues:
         speech_end=np.maximum.accumulate(np.arange(1, len(energy) + 1, dtype=np.int32) * speech),
         valleys=valleys,
         valley_widths=widths,
+        voiced=voicing > _FAINTLY_VOICED,
+        sibilant=sibilant,
+        edge_scores=network.edge_scores(network.inputs(readings, noise, energy, floor)),
     )
+
+
+def network_inputs(readings: Readings) -> Curve:
+    """What the edge network makes its scores of; for fitting it."""
+    noise = noise_floor(readings.power, readings.sounding(SMEAR), opening(readings.voicing, _CLICK) > _VOICED)
+    energy, floor, _ = _weigh_bands(readings.power, noise)
+    return network.inputs(readings, noise, energy, floor)
 
 
 def _weigh_bands(power: Curve, noise_db: Curve) -> tuple[Curve, Curve, NDArray[np.bool_]]:

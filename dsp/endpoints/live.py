@@ -10,6 +10,7 @@ from dsp.endpoints.background import SMEAR
 from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Curve, Settings, Span
 from dsp.endpoints.cues import Cues, find_cues
+from dsp.endpoints.edges.placing import placed
 from dsp.endpoints.meter import Readings, join
 
 # In frames of 10 ms.
@@ -44,7 +45,7 @@ class StreamDetector:
         self._readings = self._meter.feed([])
         self._first = 0  # the frame that `_readings` begin with
         self._seen = 0  # frames analysed
-        self._given = 0  # the end of the last word given
+        self._given = 0  # where the sound of the last word given ends
         self._given_time = 0.0
         self._begun: int | None = None
         nothing = np.zeros(0, np.float32)
@@ -78,7 +79,9 @@ class StreamDetector:
 
         begun, self._begun = self._begun, None
         ended = []
-        for start, end in adaptive.find_words(cues, self._settings, high, low).tolist():
+        words = adaptive.find_words(cues, self._settings, high, low)
+        edges = placed(cues, self._settings, high, low, words)
+        for (start, last), (_, end) in zip(edges.tolist(), np.maximum(words, edges).tolist(), strict=True):
             grown = first + start < self._given and first + end < self._given + _LEAST_NEWS
             if grown or end < count - _STALE - cues.frames(self._settings.longest_gap):
                 continue
@@ -88,7 +91,8 @@ class StreamDetector:
             if not (final or self._has_ended(start, end, cues, low)):
                 self._begun = onset
                 break
-            ended.append(self._give(onset, first + end, now))
+            ended.append(self._give(onset, max(first + last, onset + 1), now))
+            self._given = first + end
         return ended
 
     def _has_ended(self, start: int, end: int, cues: Cues, low: Curve) -> bool:
@@ -114,5 +118,5 @@ class StreamDetector:
         slack = (past - first - 1) * hop / 2
         start = max(first * hop + min(-settings.pad_start, slack), self._given_time)
         end = min(past * hop - min(-settings.pad_end, slack), latest)
-        self._given, self._given_time = past, end
+        self._given_time = end
         return round(start, 9), round(end, 9)

@@ -5,6 +5,16 @@ from dataclasses import dataclass
 from workbench.recipe.option import Value, option
 
 
+def _convention(label: str, help: str) -> str:
+    return option(
+        "auto",
+        label,
+        help,
+        choices={"auto": "As likeliest", "keep": "Keep", "drop": "Leave out"},
+        applies=lambda recipe: recipe.endpoints.method == "default" and recipe.endpoints.learnt_edges,
+    )
+
+
 @dataclass(frozen=True)
 class EndpointOptions:
     method: str = option(
@@ -111,9 +121,29 @@ class EndpointOptions:
         high=15,
         step=2,
     )
+    learnt_edges: bool = option(
+        False,
+        "Learnt edges",
+        "A small model moves each edge from the low threshold to its likeliest place nearby, so that "
+        "releases and weak fricatives are kept and echo is not. Off, the thresholds alone decide.",
+        applies=lambda recipe: recipe.endpoints.method == "default",
+    )
+    releases: str = _convention(
+        "Final releases",
+        "Whether a word that ends in a stop includes its release. A click just after a word looks the same.",
+    )
+    onsets: str = _convention(
+        "Faint onsets",
+        "Whether a word includes the faint sound that leads into it: a breath, hiss or murmur.",
+    )
+    tails: str = _convention(
+        "Faint tails", "Whether a word includes the faint sound that trails it: echo, breath or fading voice."
+    )
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "default": {"learnt_edges": True},
+    "phones": {"learnt_edges": True},
     "brown": {"method": "lamel", "pad_end": 0.0},
     "davis": {},
     "ostrander": {"method": "rabiner-sambur", "pad_end": 0.0},
