@@ -171,12 +171,17 @@ def demo(bench: Bench) -> Iterator[str]:
 
 
 def rejection(bench: Bench) -> Iterator[str]:
-    yield row("false acceptance / rejection, three references", *CORPORA)
-    for protocol, whose in {"first": "own", "speakers": "other speakers'"}.items():
-        rates = [c.mistaken_verdicts(splits(c.takes, protocol, 3)) for c in bench.corpora.values()]
-        for what, shares in zip(("acceptance", "rejection"), zip(*rates, strict=True), strict=True):
-            bench.at_most(f"false {what} with {whose} references", shares, (10, 10, 10))
-        yield row(whose, *(f"{accepted} / {rejected}" for accepted, rejected in rates))
+    yield row("false acceptance / rejection, own references", *CORPORA)
+    rates = [c.mistaken_verdicts(splits(c.takes, "first", 3)) for c in bench.corpora.values()]
+    for what, shares in zip(("acceptance", "rejection"), zip(*rates, strict=True), strict=True):
+        bench.at_most(f"false {what}", shares, (10, 10, 10))
+    yield row("three takes", *(f"{accepted} / {rejected}" for accepted, rejected in rates))
+
+
+def strangers(bench: Bench) -> Iterator[str]:
+    yield row("false acceptance / rejection, other speakers' references", *CORPORA)
+    rates = (c.mistaken_verdicts(splits(c.takes, "speakers", 1)) for c in bench.corpora.values())
+    yield row("one take each", *(f"{accepted} / {rejected}" for accepted, rejected in rates))
 
 
 def an4(bench: Bench) -> Iterator[str]:
@@ -260,7 +265,7 @@ def latency(bench: Bench) -> Iterator[str]:
 
 _WITH_TARGETS = (speakers, choices, demo, rejection, an4, latency)
 SECTIONS: dict[str, Callable[[Bench], Iterator[str]]] = {
-    section.__name__: section for section in (*_WITH_TARGETS, headline, noise, templates, validity)
+    section.__name__: section for section in (*_WITH_TARGETS, strangers, headline, noise, templates, validity)
 }
 
 

@@ -32,7 +32,9 @@ PHONEMES = {
 }
 TAKES = ((150, 45), (125, 35), (180, 58))  # words a minute, pitch from 0 to 99
 FLITE_VOICES = ("slt", "rms", "awb", "kal16")
-FLITE_TAKES = (0.9, 1.15)  # how much every duration is stretched
+# How much every duration is stretched, and the noise in dB. A noisy take loses its faint consonants, as
+# many real ones do.
+FLITE_TAKES = ((1.15, NOISE_DB), (0.9, -38))
 FLITE_SPELLINGS = {"cosine": "co-sign"}
 STRING_VOICE = (160, 48)
 WORD_LIST = ("recall", "seven", "multiply", "six", "equals", "store", "cosine", "zero")
@@ -48,8 +50,8 @@ Scores on these files say nothing about accuracy on real speech.
 VOICES_NOTE = """\
 Synthetic speech, made with flite by scripts/make_demo.py. Nobody spoke these words.
 
-The demo's vocabulary in flite's voices slt, rms, awb and kal16 (Carnegie Mellon University), each in a
-quick and a slow take, so that Live has several voices to compare a stranger's with.
+The demo's vocabulary in flite's voices slt, rms, awb and kal16 (Carnegie Mellon University), so that
+Live has several voices to compare a stranger's with. Take 0 is slow and clean, and take 1 quick and noisy.
 Files are word_synthetic-voice_take.flac.
 """
 STRINGS_NOTE = """\
@@ -84,7 +86,7 @@ def speak_with_flite(word: str, voice: str, stretch: float) -> Samples:
     return speech
 
 
-def record(path: Path, utterances: list[Samples]) -> None:
+def record(path: Path, utterances: list[Samples], noise_db: float = NOISE_DB) -> None:
     """Write the utterances with pauses around them and noise that depends only on the file's name."""
     random = np.random.default_rng(zlib.crc32(path.name.encode()))
     pieces = [np.zeros(round(random.uniform(0.2, 0.3) * RATE))]
@@ -92,7 +94,7 @@ def record(path: Path, utterances: list[Samples]) -> None:
         pause = random.uniform(0.5, 0.7) if len(utterances) > 1 else random.uniform(0.2, 0.3)
         pieces += [speech * random.uniform(0.45, 0.65) / np.abs(speech).max(), np.zeros(round(pause * RATE))]
     samples = np.concatenate(pieces)
-    soundfile.write(path, samples + random.normal(0, 10 ** (NOISE_DB / 20), len(samples)), RATE, "PCM_16")
+    soundfile.write(path, samples + random.normal(0, 10 ** (noise_db / 20), len(samples)), RATE, "PCM_16")
 
 
 def main() -> None:
@@ -104,8 +106,9 @@ def main() -> None:
     for word in VOCABULARY:
         for take, voice in enumerate(TAKES):
             record(words / f"{word}_synthetic_{take}.flac", [speak((word,), *voice)])
-        for name, (take, stretch) in product(FLITE_VOICES, enumerate(FLITE_TAKES)):
-            record(voices / f"{word}_synthetic-{name}_{take}.flac", [speak_with_flite(word, name, stretch)])
+        for name, (take, (stretch, noise_db)) in product(FLITE_VOICES, enumerate(FLITE_TAKES)):
+            path = voices / f"{word}_synthetic-{name}_{take}.flac"
+            record(path, [speak_with_flite(word, name, stretch)], noise_db)
     record(strings / f"{'-'.join(WORD_LIST)}.flac", [speak((word,), *STRING_VOICE) for word in WORD_LIST])
     for string in FLUENT:
         record(strings / f"{'-'.join(string)}.flac", [speak(string, *STRING_VOICE)])

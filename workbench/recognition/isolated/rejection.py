@@ -14,7 +14,7 @@ from workbench.stages.token import Token
 _MOST_PROBES, _FEWEST_PROBES, _MOST_MATCHES = 20, 4, 1200
 _REPETITION = 0.3
 # References in several voices are meant for a stranger, whose words come less near than a speaker's own.
-_FOR_STRANGERS = 0.6
+_FOR_STRANGERS = 0.58
 
 
 class Rejection:
@@ -27,12 +27,12 @@ class Rejection:
         # Abandoned statistical templates have no distance, so the rivals that are left are no fair sample.
         self._by_rivals = options.rejection == "rivals" and options.templates != "statistical"
         voices = [len({template.take.speaker for template in group}) for group in words.values()]
-        # The more takes a speaker has given of a word, the nearer the next one comes to some of them.
-        repeated = 1 - sum(voices) / sum(map(len, words.values()))
-        strictness = options.strictness / 50 * (1 + _REPETITION * repeated)
         if self._by_rivals and np.median(voices) > 1:
-            strictness *= _FOR_STRANGERS
-        self._share: float = _share(recipe) ** strictness
+            nearness = _FOR_STRANGERS
+        else:
+            # The more takes a speaker has given of a word, the nearer the next one comes to some of them.
+            nearness = 1 + _REPETITION * (1 - sum(voices) / sum(map(len, words.values())))
+        self._share: float = _share(recipe) ** (options.strictness / 50 * nearness)
 
     def threshold(self, candidates: Sequence[Candidate]) -> float | None:
         """For a word with these candidates, the best first; None if there is nothing to go by."""
@@ -66,7 +66,7 @@ def _share(recipe: Recipe) -> float:
     features, statistical = recipe.features, recipe.recognition.templates == "statistical"
     squared = features.distance in ("cosine", "itakura", "residual")
     if features.embedded:
-        return 0.68 if squared else 0.825
+        return 0.66 if squared else 0.81
     # Unit vectors cannot be far apart, which brings right and wrong matches closer together.
     if features.shaped and features.unit_length:
         return 0.78 if statistical else 0.77 if squared else 0.88
