@@ -42,6 +42,10 @@ class VowelChart(Plot):
         self._why_none, self._pointed = why_none, None
         self.renew()
 
+    @property
+    def subject(self) -> object:
+        return len(self.shown)
+
     def refresh(self) -> None:
         if not self.shown:
             raise WordWarpError(self._why_none)

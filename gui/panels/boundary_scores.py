@@ -24,6 +24,7 @@ class BoundaryScores(Plot):
         self.title = ""
         self.score = BoundaryScore()
         self.setFixedHeight(92)
+        histogram.zoom.changed.connect(self.renew)
         self.plotItem.layout.setContentsMargins(0, 0, 8, 0)
         self.axis("left").setTicks([[(0.5, "0.5"), (1, "1")]])
         self.axis("bottom").setStyle(showValues=False)

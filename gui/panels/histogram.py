@@ -43,7 +43,8 @@ class Histogram(Plot):
         self.whole_project = False
         self.statistics: ContourStatistics | None = None
         self.setFixedHeight(104)
-        self.allow_zoom(Zoom(self))
+        self.zoom = Zoom(self)
+        self.allow_zoom(self.zoom)
         self.plotItem.layout.setContentsMargins(0, 6, 8, 0)
         self.axis("left").setTicks([[(50, "50%"), (100, "100%")]])
         self.paint_only_when_asked()

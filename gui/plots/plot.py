@@ -66,6 +66,11 @@ class Plot(Canvas):
     def double_click(self, point: QPointF) -> None:
         """The first click has been handled already."""
 
+    @property
+    def subject(self) -> object:
+        """What is shown. A zoom lasts as long as this stays the same."""
+        return self.session.word_id
+
     def scroll_by(self, step: QPointF, point: QPointF) -> bool:
         """The wheel or two fingers ask for the view to move by `step` pixels, which may be less than one.
 
@@ -79,6 +84,8 @@ class Plot(Canvas):
 
     def zoom_by(self, factor: float, point: QPointF) -> bool:
         """A pinch asks for `factor` times as much to be shown around `point`. False declines."""
+        if self.problem:
+            return False
         area = self.area
         if self.x_zoom is not None:
             self.x_zoom.scale(factor, (point.x() - area.left()) / max(area.width(), 1))
@@ -92,6 +99,8 @@ class Plot(Canvas):
 
     def renew(self) -> None:
         self.follow_theme()
+        for zoom in self.zooms:
+            zoom.follow(self.subject)
         try:
             self.refresh()
         except WordWarpError as error:

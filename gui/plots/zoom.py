@@ -13,6 +13,7 @@ class Zoom(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.start, self.width = 0.0, 1.0
+        self._subject: object = None
 
     def part_of(self, whole: tuple[float, float]) -> tuple[float, float]:
         if self.width == 1:
@@ -27,6 +28,12 @@ class Zoom(QObject):
 
     def pan(self, views: float) -> None:
         self._show(self.start + views * self.width, self.width)
+
+    def follow(self, subject: object) -> None:
+        """Show all again if the axis has come to belong to something else, such as another word."""
+        if subject != self._subject:
+            self._subject = subject
+            self.reset()
 
     def reset(self) -> None:
         self._show(0.0, 1.0)

@@ -102,6 +102,9 @@ def test_the_grid_and_its_strips_zoom_and_scroll_together(app, words):
     assert board.reference.y_range == grid.y_range
     scroll(grid, down=60, times=6, modifiers=Modifier.ControlModifier)
     assert (grid.x_range, grid.y_range) == whole
+    pinch(grid, 2.0)
+    app.go_to("six")
+    assert not grid.zoomed
 
 
 def test_a_plot_without_axes_is_enlarged_and_clicked_where_it_is_drawn(app, qtbot):

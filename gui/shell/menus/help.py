@@ -25,7 +25,9 @@ def add_help_commands(window: QWidget, context: Context, start_tour: Callable[[]
     def add_entry() -> None:
         entry = add_to_applications(context.preferences.folder)
         detail = f"The entry is {entry}. If you move WordWarp's folder, add it again."
-        message_box(window, "WordWarp is now among your applications.", detail, warning=False).exec()
+        box = message_box(window, "WordWarp is now among your applications.", detail)
+        box.setIcon(box.Icon.Information)
+        box.exec()
 
     def show_keys() -> None:
         dialog = QDialog(window)
