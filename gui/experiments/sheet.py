@@ -22,6 +22,10 @@ class Sheet(Plot):
         shown.changed.connect(self.renew)
 
     @property
+    def subject(self) -> object:
+        return id(self.shown.result)
+
+    @property
     def line_height(self) -> int:
         return int(self.fontMetrics().height())
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
+from gui.keys import is_typing
 from gui.widgets import describe
 
 _PAUSE_MS = 120  # in the typing, before the completions show
@@ -51,7 +52,7 @@ class NameField(QLineEdit):
             if self.awaits_typing:
                 event.setAccepted(_starts_a_name(event))
                 return True
-            if event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter) or _types(event):
+            if is_typing(event):
                 event.accept()
                 return True
         if event.type() == QEvent.Type.MouseButtonPress:
@@ -89,15 +90,10 @@ class NameField(QLineEdit):
         self.returnPressed.emit()
 
 
-def _types(event: QKeyEvent) -> bool:
-    commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-    return event.key() < Qt.Key.Key_Escape and not event.modifiers() & commanding
-
-
 def _starts_a_name(event: QKeyEvent) -> bool:
     """Escape is among them, because it gives the letters back to the commands."""
     if event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Escape) or event.matches(
         QKeySequence.StandardKey.Paste
     ):
         return True
-    return _types(event) and event.key() != Qt.Key.Key_Space
+    return is_typing(event) and Qt.Key.Key_Space < event.key() < Qt.Key.Key_Escape

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.plots import Grip, Plot, pen, text
+from gui.plots import Grip, Plot, Zoom, pen, text
 from gui.plots.marks import DASHED, LEFT, RIGHT
 from gui.state import Change, Session
 from gui.theme import colours, tint
@@ -20,6 +20,7 @@ class TrellisPlot(Plot):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Trellis", Change(0), left=0)
         self.title = ""
+        self.allow_zoom(Zoom(self), Zoom(self))
         self.example: WorkedExample = SentenceExample()
         self.trellis: Trellis = self.example.solve()
         self.step = 0
