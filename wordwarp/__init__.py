@@ -5,6 +5,7 @@ A sound is a path or `(samples, rate)`, and times are seconds. Every function ta
 
 from workbench import __version__
 from workbench.api.alignment import Alignment, align
+from workbench.api.carrying import CarriedFile, carry
 from workbench.api.clips import clips
 from workbench.api.endpoints import FoundWord, find_words
 from workbench.api.evaluation import Score, evaluate
@@ -21,6 +22,7 @@ from workbench.errors import FileError, WordWarpError, WordWarpWarning
 
 __all__ = [
     "Alignment",
+    "CarriedFile",
     "FileError",
     "FoundWord",
     "LearntReferences",
@@ -35,6 +37,7 @@ __all__ = [
     "WordWarpWarning",
     "__version__",
     "align",
+    "carry",
     "clips",
     "evaluate",
     "experiment",

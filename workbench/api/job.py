@@ -15,7 +15,8 @@ from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import RawFormat
 from workbench.formats.audio.arrays import array_audio
 from workbench.formats.folders import scan_folder
-from workbench.formats.guesses import ImportChoices, ImportOptions, announcing_doubts, collect_guesses
+from workbench.formats.guesses import NONE, ImportChoices, ImportOptions, announcing_doubts, collect_guesses
+from workbench.formats.labels.words import WORD_TIER
 from workbench.progress import Progress, silent
 from workbench.project import Content, Project, Recording, Word, open_paths
 from workbench.project.redetection import with_findings
@@ -97,8 +98,11 @@ class Job:
         recording = replace(self.recording(sound), content=content, words=presumed)
         return with_findings(recording, self.analyser.findings(recording, recipe.endpoints, progress))
 
-    def open(self, corpus: Corpus) -> Project:
-        """The project as it is, less what cannot be opened. Words are not looked for yet."""
+    def open(self, corpus: Corpus, beside_words: str | None = None) -> Project:
+        """The project as it is, less what cannot be opened. Words are not looked for yet.
+
+        `beside_words` names a tier that is not to be taken for the words just because it is the only one.
+        """
         if isinstance(corpus, Mapping):
             recordings = (
                 replace(self.recording(sound), words=(Word(0.0, 0.0, label),), take=take)
@@ -108,17 +112,20 @@ class Job:
             return Project(tuple(recordings))
         with announcing_doubts(self.reporter.warn):
             project, errors = open_paths([Path(corpus)], choices=self.import_choices)
+        if beside_words and self._taken_for_words(beside_words, project):
+            without = self.import_choices.with_choice("word_tier", NONE)
+            project, errors = open_paths([Path(corpus)], choices=without)
         self.reporter.leave_out_or_raise(errors, any_left=bool(project.recordings))
         for recording in changed_audio(project):
             self.reporter.warn(f"{recording.path}: has changed since the project was saved")
         return project
 
-    def corpus(self, corpus: Corpus, *, own_sound: bool = False) -> Project:
+    def corpus(self, corpus: Corpus, *, own_sound: bool = False, beside_words: str | None = None) -> Project:
         """Under the job's recipe and with all its words found, less the recordings that cannot be read.
 
         `channel` and `raw` apply if it is the job's `own_sound`, and not just its references.
         """
-        project = self.open(corpus)
+        project = self.open(corpus, beside_words)
         if own_sound and (self._channel is not None or self._raw):
             project = project.with_recordings(
                 replace(r, channel=self._channel, raw=self._raw or r.raw, detected_with=None)
@@ -131,6 +138,22 @@ class Job:
         if not project.recordings:
             raise FileError(corpus_name(corpus), "holds no recordings")
         return project
+
+    def recordings(self, sources: Sequence[Corpus], beside_words: str | None = None) -> list[Recording]:
+        """Of all the sources that can be read, with their words found."""
+        recordings: list[Recording] = []
+        errors = []
+        for source in sources:
+            try:
+                recordings += self.corpus(source, own_sound=True, beside_words=beside_words).recordings
+            except FileError as error:
+                errors.append(error)
+        self.reporter.leave_out_or_raise(errors, any_left=bool(recordings))
+        return recordings
+
+    def _taken_for_words(self, tier: str, project: Project) -> bool:
+        names = {recording.tier_name for recording in project.recordings if recording.label_files}
+        return names == {tier} and not WORD_TIER.search(tier) and self.import_choices.word_tier is None
 
 
 def corpus_name(corpus: Corpus) -> AnyPath:

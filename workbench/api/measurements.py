@@ -5,8 +5,7 @@ from typing import Unpack
 
 from workbench.annotation import measurements
 from workbench.api.job import AnyPath, Corpus, Job, Options, corpus_name
-from workbench.errors import FileError, blaming
-from workbench.project import Recording
+from workbench.errors import blaming
 
 
 def measure(
@@ -21,14 +20,7 @@ def measure(
     With `points`, each interval has that many rows, evenly spread. `out` is a .csv or .tsv file to write.
     """
     job = Job(options)
-    recordings: list[Recording] = []
-    errors = []
-    for source in sources:
-        try:
-            recordings += job.corpus(source).recordings
-        except FileError as error:
-            errors.append(error)
-    job.reporter.leave_out_or_raise(errors, any_left=bool(recordings))
+    recordings = job.recordings(sources, beside_words=tier)
     if not recordings:
         return []
     if out is not None:

@@ -29,6 +29,7 @@ _COMMANDS = (
     "trellis",
     "labels",
     "clips",
+    "carry",
     "measure",
     "options",
 )

@@ -168,6 +168,7 @@ class AlignmentOptions:
 
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
+    "marks": {"pattern": "symmetric1"},
     "brown": {"pattern": "typeIds"},
     "davis": {"method": "shift"},
     "ostrander": {"method": "linear"},

@@ -389,4 +389,18 @@ PRESET_VALUES: dict[str, dict[str, Value]] = {
     },
     "russell": {**_PLAIN, "kind": "filterbank", "window": 25.0, "hop": 20.0, "bands": 19, "coefficients": 12},
     "phones": {"rate": 16000, "window": 15.0, "hop": 5.0},
+    "marks": {
+        "rate": 16000,
+        "window": 15.0,
+        "hop": 5.0,
+        "emphasis": 0.9,
+        "coefficients": 12,
+        "dynamic_range": 55.0,
+        "valley_depth": 0.0,
+        "lifter_shape": "none",
+        "energy": 0.4,
+        "deltas": 12.0,
+        "delta_span": 3,
+        "unit_length": False,
+    },
 }

@@ -14,6 +14,7 @@ PRESETS = {
     "ostrander": "Ostrander, Hopmann and Delp 1982: Burg LPC, 25 frames a word, statistical templates",
     "russell": "Russell, Moore and Tomlinson 1982: a 19-channel filter bank, path validity",
     "phones": "Phone-sized segments: the peaks of spectral change in bands up to 8 kHz",
+    "marks": "What carries marks between takes: fine frames, weighted towards how the spectrum changes",
 }
 
 _SECTIONS = {

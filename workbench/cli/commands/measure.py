@@ -9,7 +9,7 @@ import click
 from workbench.annotation.measurements import MOST_POINTS
 from workbench.api import measurements as api
 from workbench.api.job import Options
-from workbench.cli.inputs import job_options, names_option
+from workbench.cli.inputs import job_options, names_option, reading_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
 from workbench.formats.tables import csv_bytes
 from workbench.recipe.choice import RecipeChoice
@@ -27,6 +27,7 @@ from workbench.recipe.choice import RecipeChoice
 )
 @click.option("--out", type=PATH, metavar="FILE", help="Write the table to a .csv or .tsv file.")
 @names_option
+@reading_options
 @recipe_options
 @json_flag
 def measure(

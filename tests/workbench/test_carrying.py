@@ -1,0 +1,116 @@
+import csv
+import json
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+
+import wordwarp
+from tests.vowels import FORMANTS, RATE, vowel
+from workbench.cli import run
+from workbench.formats.labels import Interval, Labels, Tier, write_labels
+
+
+def write_take(path, lengths, tier=None, labels="sai", off=0.0):
+    """A synthetic "sai" whose three sounds have these lengths. Returns their edges."""
+    random = np.random.default_rng(0)
+    hiss = 0.05 * np.diff(random.normal(size=int(RATE * lengths[0]) + 1))
+    vowels = (
+        vowel(110, FORMANTS[name], seconds=length) for name, length in zip("ai", lengths[1:], strict=True)
+    )
+    sound = np.pad(np.concatenate([hiss, *vowels]), RATE * 3 // 10)
+    path.parent.mkdir(exist_ok=True)
+    soundfile.write(path, sound + random.normal(0, 1e-4, len(sound)), RATE)
+    edges = 0.3 + np.cumsum([0, *lengths])
+    if tier is not None:
+        marks = (edges + np.array([0, 0, off, 0])).tolist()
+        pairs = zip(marks, marks[1:], labels, strict=False)
+        intervals = [Interval(a, a if tier.points else b, label) for a, b, label in pairs]
+        write_labels(
+            path.with_suffix(".TextGrid"),
+            Labels((replace(tier, intervals=tuple(intervals)),), 0, len(sound) / RATE),
+        )
+    return edges
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*left to the detector")
+
+
+@pytest.mark.parametrize("name", ["phones", "my marks"])
+def test_marks_follow_the_sound_and_praat_reads_them(tmp_path, name, capsys):
+    write_take(tmp_path / "marked" / "sigh_anna_0.wav", (0.1, 0.3, 0.12), Tier(name))
+    edges = write_take(tmp_path / "sigh_ben_0.wav", (0.2, 0.12, 0.25))
+    arguments = [
+        tmp_path / "sigh_ben_0.wav",
+        "--from",
+        tmp_path / "marked",
+        "--tier",
+        name,
+        "--out",
+        tmp_path / "out",
+    ]
+    assert run(["carry", *map(str, arguments), "--json"], None) == 0
+    (file,) = json.loads(capsys.readouterr().out)
+    assert [each["label"] for each in file["intervals"]] == list("sai")
+    assert [each["start"] for each in file["intervals"]] == pytest.approx(edges[:3], abs=0.012)
+    assert all(0 <= each["doubt"] <= 1 for each in file["intervals"])
+    praat = pytest.importorskip("parselmouth")
+    grid = praat.read(str(tmp_path / "out" / "sigh_ben_0.TextGrid"))
+    assert praat.praat.call(grid, "Get label of interval", 1, 2) == "sigh"
+    assert praat.praat.call(grid, "Get start time of interval", 2, 4) == file["intervals"][2]["start"]
+
+
+def test_a_stray_mark_is_outvoted_and_raises_the_doubt(tmp_path):
+    edges = write_take(tmp_path / "sigh_ben_0.wav", (0.2, 0.2, 0.25))
+    results = []
+    for off in (0.0, 0.08):
+        for take, lengths in enumerate([(0.1, 0.3, 0.2), (0.15, 0.2, 0.2), (0.2, 0.25, 0.15)]):
+            write_take(
+                tmp_path / "marked" / f"sigh_anna_{take}.wav", lengths, Tier("phones"), off=off * (take == 1)
+            )
+        results += wordwarp.carry(tmp_path / "sigh_ben_0.wav", marked=tmp_path / "marked", tier="phones")
+    clean, stray = (result.intervals[2] for result in results)
+    assert stray.start == pytest.approx(edges[2], abs=0.012) and stray.doubt > clean.doubt + 0.3
+
+
+def test_points_are_carried_and_own_marks_stay(tmp_path):
+    write_take(tmp_path / "sigh_anna_0.wav", (0.1, 0.3, 0.12), Tier("onsets", points=True), off=0.05)
+    edges = write_take(tmp_path / "sigh_ben_0.wav", (0.2, 0.3, 0.12))
+    before = wordwarp.labels(tmp_path / "sigh_anna_0.TextGrid").tiers[0]
+    own, other = wordwarp.carry(tmp_path, marked=tmp_path, tier="onsets", out=tmp_path)
+    assert {each.doubt for each in own.intervals} == {0} and before in wordwarp.labels(
+        tmp_path / "sigh_anna_0.TextGrid"
+    ).tiers
+    assert other.intervals[-1].start == other.intervals[-1].end == pytest.approx(edges[2] + 0.05, abs=0.02)
+    assert wordwarp.labels(tmp_path / "sigh_ben_0.TextGrid").tiers[1].points
+
+
+def test_what_cannot_be_carried_is_said(tmp_path):
+    write_take(tmp_path / "marked" / "sigh_anna_0.wav", (0.1, 0.3, 0.12), Tier("phones"))
+    write_take(tmp_path / "tie_ben_0.wav", (0.2, 0.3, 0.12))
+    with pytest.warns(wordwarp.WordWarpWarning) as warned:
+        (file,) = wordwarp.carry(tmp_path / "tie_ben_0.wav", marked=tmp_path / "marked", tier="phones")
+    assert file.intervals == [] and "no marked take of tie" in str(warned[-1].message)
+    with pytest.raises(wordwarp.FileError, match="no named word has marks on a tier 'tones'"):
+        wordwarp.carry(tmp_path, marked=tmp_path / "marked", tier="tones")
+
+
+def test_real_vowel_marks_carry_between_speakers(shared, tmp_path):
+    rows = list(csv.DictReader((shared / "corpora" / "vowels.csv").read_text("utf-8").splitlines()))
+    source, *targets = [row for row in rows if row["file"].startswith("hood_")][::3]
+    path = shutil.copy(shared / "corpora" / "vowels" / source["file"], tmp_path / source["file"])
+    write_labels(
+        path.with_suffix(".TextGrid"),
+        Labels((Tier("vowel", (Interval(float(source["start"]), float(source["end"]), "ʊ"),)),)),
+    )
+    files = wordwarp.carry(
+        *(shared / "corpora" / "vowels" / row["file"] for row in targets), marked=tmp_path, tier="vowel"
+    )
+    errors = [
+        getattr(f.intervals[0], side) - float(row[side])
+        for f, row in zip(files, targets, strict=True)
+        for side in ("start", "end")
+    ]
+    assert np.mean(np.abs(errors) <= 0.02) > 0.8

@@ -1,0 +1,133 @@
+"""Carrying a tier's marks from marked takes of a word to its other takes, along their alignments."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dsp.arrays import Floats
+from workbench.errors import WordWarpError
+from workbench.formats.labels import Interval
+from workbench.project import Take
+from workbench.project.spans import overlapping
+from workbench.recipe import Recipe
+from workbench.stages.alignment import Comparison, compare
+from workbench.stages.analyser import Analyser
+
+_MOST_ALIGNED, _MOST_USED = 16, 7
+_AT_THE_EDGE = 0.001  # seconds; a mark this near a word's edge is that edge
+_SHORTEST = 0.002  # seconds between two marks
+_RIVAL_COST = 2.0  # in mean local costs; a path that costs this much more weighs 1/e
+_HALF_DOUBT = 0.015  # seconds of uncertainty
+
+
+@dataclass(frozen=True)
+class MarkedTake:
+    take: Take
+    intervals: tuple[Interval, ...]
+    """Those of the tier that lie in the word."""
+
+    @property
+    def marks(self) -> Floats:
+        """Every start and end, once, in order."""
+        return np.unique([time for each in self.intervals for time in (each.start, each.end)])
+
+    @property
+    def layout(self) -> tuple[tuple[str, int, int], ...]:
+        """Each label with the numbers of its marks. Only takes with one layout can be averaged."""
+        marks = self.marks.tolist()
+        return tuple((each.label, marks.index(each.start), marks.index(each.end)) for each in self.intervals)
+
+
+@dataclass(frozen=True)
+class Carried:
+    intervals: tuple[Interval, ...]
+    doubts: tuple[float, ...]
+    """From 0 to 1, for each interval: that of its less certain edge."""
+    sources: tuple[MarkedTake, ...]
+    """The takes whose marks were used, the most alike first."""
+
+
+def marks_in(take: Take, tier_name: str) -> tuple[Interval, ...]:
+    """The tier's labelled intervals, or its points, whose middle is in the word."""
+    word, tiers = take.word, take.recording.other_tiers.tiers if take.recording.other_tiers else ()
+    tier = next((tier for tier in tiers if tier.name == tier_name), None)
+    if tier is None:
+        return ()
+    near = tier.intervals if tier.points else overlapping(tier.intervals, Interval(*word.span))
+    return tuple(
+        i for i in near if word.start <= (i.start + i.end) / 2 <= word.end and (tier.points or i.label)
+    )
+
+
+def marked_takes(takes: Iterable[Take], tier_name: str) -> dict[str, list[MarkedTake]]:
+    """By the word's name."""
+    marked = defaultdict(list)
+    for take in takes:
+        if take.label and (intervals := marks_in(take, tier_name)):
+            marked[take.label].append(MarkedTake(take, intervals))
+    return dict(marked)
+
+
+def carry(target: Take, marked: Sequence[MarkedTake], recipe: Recipe, analyser: Analyser) -> Carried:
+    """Each mark goes to the median of where the most alike of the `marked` takes put it.
+
+    Those that are labelled otherwise than the most alike one are not used.
+    """
+    # The same speaker's takes are the likeliest to be alike.
+    tried = sorted(marked, key=lambda source: source.take.speaker != target.speaker)[:_MOST_ALIGNED]
+    recipe = analyser.common_recipe([target, *(source.take for source in tried)], recipe)
+    token = analyser.token(target, recipe)
+    aligned = [(source, compare(token, analyser.token(source.take, recipe), recipe)) for source in tried]
+    aligned = sorted(
+        (pair for pair in aligned if pair[1].distance is not None), key=lambda p: p[1].distance or 0
+    )
+    if not aligned:
+        raise WordWarpError(f"{target.title} cannot be aligned with any marked take of “{target.label}”")
+    layout = aligned[0][0].layout
+    used = [pair for pair in aligned if pair[0].layout == layout][:_MOST_USED]
+    times, spreads = map(np.array, zip(*(_read_off(target, *pair) for pair in used), strict=True))
+    marks = np.median(times, axis=0)
+    # How far the takes disagree, and how far a mark could move within one alignment at little cost.
+    uncertainty = np.hypot(
+        np.abs(times - marks).mean(axis=0), np.median(spreads, axis=0) / np.sqrt(len(used))
+    )
+    doubts = (uncertainty**2 / (uncertainty**2 + _HALF_DOUBT**2)).round(3).tolist()
+    places = _in_order(marks, target).round(6).tolist()
+    return Carried(
+        tuple(Interval(places[start], places[end], label) for label, start, end in layout),
+        tuple(max(doubts[start], doubts[end]) for _, start, end in layout),
+        tuple(source for source, _ in used),
+    )
+
+
+def _read_off(target: Take, source: MarkedTake, comparison: Comparison) -> tuple[Floats, Floats]:
+    """Where the path puts each of the source's marks in the target's recording, and that place's spread."""
+    word, marks, path = source.take.word, source.marks, comparison.path
+    rows, columns = ((e[:-1] + e[1:]) / 2 for e in (comparison.test_edges, comparison.reference_edges))
+    visited, counts = np.unique(path[:, 1], return_counts=True)
+    matched = np.bincount(path[:, 1], rows[path[:, 0]])[visited] / counts
+    within = np.array([word.clip_time(mark) for mark in marks.tolist()])
+    ends = comparison.reference_edges[-1], comparison.test_edges[-1]
+    found = np.interp(within, [0, *columns[visited], ends[0]], [0, *matched, ends[1]])
+    times = np.array([target.word.recording_time(max(time, 0.0)) for time in found.tolist()])
+
+    nearest = np.abs(columns[:, None] - within).argmin(axis=0)
+    scale = _RIVAL_COST * max(float(comparison.cost[path[:, 0], path[:, 1]].mean()), 1e-9)
+    weights = np.exp(-np.nan_to_num(comparison.alignment.corridor[:, nearest], nan=np.inf) / scale) + 1e-300
+    spreads = np.sqrt(np.average((rows[:, None] - found) ** 2, axis=0, weights=weights))
+
+    for edge, place in (
+        (marks < word.start + _AT_THE_EDGE, target.word.start),
+        (marks > word.end - _AT_THE_EDGE, target.word.end),
+    ):
+        times[edge], spreads[edge] = place, 0.0
+    return times, spreads
+
+
+def _in_order(marks: Floats, target: Take) -> Floats:
+    """Marks that have fallen together are moved apart, within the word."""
+    steps = min(_SHORTEST, target.word.duration / len(marks)) * np.arange(len(marks))
+    apart: Floats = np.minimum(np.maximum.accumulate(marks - steps), target.word.end - steps[-1]) + steps
+    return apart
