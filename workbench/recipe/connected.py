@@ -173,7 +173,7 @@ class ConnectedOptions:
         high=30,
     )
     embedding: float = option(
-        0.4,
+        0.35,
         "Embedding's share",
         "The speech embedding's part of a frame's cost, where it finds as near a match as the spectrum does. "
         "It gets more where it finds the nearer one, as with a stranger's voice. 0 leaves it out.",

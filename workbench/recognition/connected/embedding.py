@@ -9,6 +9,9 @@ from dsp.arrays import Floats, Samples
 from dsp.embedding import HOP, REACH, STRIDE, TOP_WIDTH, WINDOW, Singles, SpeechEmbedding, band_powers
 from workbench.recognition.connected.loudness import decaying_peak
 
+UNRELATED = 0.8
+"""The usual distance between the vectors of different words. A few references would understate it."""
+
 # The network takes levels relative to a word's peak. Here the peak decays, in dB a second, and is looked
 # for within this many seconds.
 _PEAK_DECAY, _PEAK_REACH = 10.0, 1.5

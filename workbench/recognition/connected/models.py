@@ -15,7 +15,7 @@ from dtw.hmm import WordHmms, train_word_hmms
 from workbench.errors import WordWarpError
 from workbench.recipe.connected import ConnectedOptions
 from workbench.recipe.recipe import Recipe
-from workbench.recognition.connected.embedding import mix_costs
+from workbench.recognition.connected.embedding import UNRELATED, mix_costs
 from workbench.recognition.connected.front_end import Block, FrontEnd
 
 _SAMPLED_FRAMES = 300
@@ -72,11 +72,10 @@ class WordModels:
         frames = Block.joined(tokens)
         frames = frames[:: -(-len(frames.values) // _SAMPLED_FRAMES)]
         costs = self._spectral_costs(frames.values)
+        self._unrelated = float(np.median(np.median(costs, axis=1)))
         if self._embedding.size:
-            embedded = _euclidean(frames.embedding, self._embedding)
-            self._embedding_scale = float(np.median(costs) / (np.median(embedded) or 1))
             # At a fixed share, since these frames' nearest rows are themselves.
-            costs += self._share * (self._embedding_scale * embedded - costs)
+            costs += self._share * (self._embedded_costs(frames) - costs)
         # In a very small vocabulary, the nearest few rows are only the frame itself and its neighbours.
         nearest = min(max(0.02, 3 / costs.shape[1]), 0.25)
         close, typical = np.median(np.quantile(costs, [nearest, 0.5], axis=1), axis=1)
@@ -108,17 +107,18 @@ class WordModels:
     def share_of_unrelated(self, share: float) -> float:
         """The local cost at `share` of the distance between unrelated sounds."""
         grows_as_square = self.hmms is not None or self._distance.metric in ("one_minus_dot", "log_dot")
-        return (self.close + self.contrast) * (share * share if grows_as_square else share)
+        return (self._unrelated or 1.0) * (share * share if grows_as_square else share)
 
     def costs(self, block: Block) -> Floats:
         """(frames, rows of the stack): local costs."""
         if len(block.values) == 0:
             return np.empty((0, self.stack.rows))
         costs = self._spectral_costs(block.values)
-        if not self._embedding.size:
-            return costs
-        embedded = self._embedding_scale * _euclidean(block.embedding, self._embedding)
-        return mix_costs(costs, embedded, self._share)
+        return mix_costs(costs, self._embedded_costs(block), self._share) if self._embedding.size else costs
+
+    def _embedded_costs(self, block: Block) -> Floats:
+        """On the scale of the spectral ones."""
+        return self._unrelated / UNRELATED * _euclidean(block.embedding, self._embedding)
 
     def _spectral_costs(self, values: Floats) -> Floats:
         if self.hmms:
