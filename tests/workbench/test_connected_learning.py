@@ -27,7 +27,7 @@ from workbench.stages.analyser import Analyser
 from workbench.stages.embedding import network
 from workbench.stages.features import extract
 
-EMBEDDED = preset("default").with_values({"features.embedding": 2})
+EMBEDDED = preset("default")
 TEXTS = ["up down wide", "wide up", "down down up wide", "wide down up", "up wide down", "down wide wide up"]
 needs_weights = pytest.mark.skipif(network() is None, reason="needs the speech embedding's weights")
 
@@ -85,6 +85,7 @@ def test_the_command_writes_a_project_that_recognises(folder, tmp_path, capsys):
     assert len(json.loads(printed.out)["files"]) == len(TEXTS)
     tiers = [[word.label for word in r.words if word.reference] for r in load_project(out).recordings]
     assert sorted(map(" ".join, tiers)) == sorted(TEXTS)
+    assert load_project(out).recipe.connected.decoder == "viterbi"
     test = spoken("wide wide up down", 99)
     assert labels(wordwarp.recognize((test.samples, RATE), out, connected=True)) == list(test.labels)
 
@@ -99,8 +100,12 @@ def test_the_earlier_references_stay_and_a_word_said_once_is_pointed_out(folder,
     for label in GLIDES:
         soundfile.write(tmp_path / "words" / f"{label}_ann_0.wav", say(label, 0).samples, RATE)
     path, out = folder / "wide-up.wav", tmp_path / "out.wordwarp"
+    chosen = {"connected.decoder": "one-pass"}
     with pytest.warns(WordWarpWarning, match="only once and had no reference: 'rise'$"):
-        wordwarp.learn(path, out, templates=tmp_path / "words", transcripts={path: "Wide, rise."})
+        wordwarp.learn(
+            path, out, templates=tmp_path / "words", transcripts={path: "Wide, rise."}, settings=chosen
+        )
+    assert load_project(out).recipe.connected.decoder == "one-pass"
     marked = [take.label for take in load_project(out).takes() if take.word.reference]
     assert sorted(marked) == ["down", "rise", "up", "wide", "wide"]
 

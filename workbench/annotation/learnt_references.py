@@ -35,7 +35,11 @@ class Learning:
     warnings: tuple[str, ...]
 
     def applied(self, project: Project, *, overwrite: bool = False) -> Project:
-        """Unless `overwrite`, words that the user has named, moved or checked stay as they are."""
+        """Unless `overwrite`, words that the user has named, moved or checked stay as they are.
+
+        The decoder becomes Viterbi, which pools the many new references and so is faster and more accurate.
+        """
+        project = project.with_recipe(project.recipe.with_values({"connected.decoder": "viterbi"}))
         return project.with_recordings(self._marked(recording, overwrite) for recording in project.recordings)
 
     def _marked(self, recording: Recording, overwrite: bool) -> Recording:

@@ -63,6 +63,8 @@ def learn(
         job.reporter.warn(warning)
     learnt = [recording for recording in transcribed.values() if recording.id in learning.words]
     project = learning.applied(replace(project, recordings=(*others, *learnt)))
+    if "connected.decoder" in job.choice.values:
+        project = project.with_recipe(start.recipe)
     save_project(job.analyser.detect_all(project)[0], out)
     return LearntReferences({r.path: list(learning.words[r.id]) for r in learnt}, list(learning.movements))
 

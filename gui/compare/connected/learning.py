@@ -20,7 +20,8 @@ from workbench.project import Content, Project, Recording
 _TITLE = "Learn references from strings"
 _EXPLANATION = (
     "Type the words of each string, and leave the other recordings empty. The words are found, put on the "
-    "word tiers and marked as references. The takes that serve as references now are marked too."
+    "word tiers and marked as references. The takes that serve as references now are marked too, and the "
+    "decoder becomes Viterbi, which suits many references."
 )
 _MOST_LISTED = 8
 

@@ -162,7 +162,8 @@ class ViterbiExample:
             choices = ", ".join(f"{key} ({name})" for key, name in SOUNDS.items())
             raise WordWarpError(f"The outputs must be 1 to {MOST_OUTPUTS} of {choices}.")
         links = np.zeros((1 + len(SOUNDS), len(_STATES), len(_STATES)))
-        links[:, *zip(*_LINKS, strict=True)] = self.tables[0].values
+        sources, targets = np.transpose(list(_LINKS))
+        links[:, sources, targets] = self.tables[0].values
         with np.errstate(divide="ignore"):
             start, logs = np.log(np.eye(len(_STATES))[0]), np.log(links)
         outputs = logs[[1 + list(SOUNDS).index(sound) for sound in heard]]
