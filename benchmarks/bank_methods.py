@@ -1,12 +1,15 @@
 """What Brown's duration methods cost at each compression, and how long an endpoint drag takes to answer."""
 
+import sys
 import time
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import soundfile
+from numpy.typing import NDArray
 
 from benchmarks.bank_words import analyse, digit_files, seconds_each
 from workbench.recipe import Recipe
@@ -18,43 +21,44 @@ from workbench.stages.token import Token
 
 TEMPLATES, TESTS = 300, 20
 DURATIONS = ("ignore", "weight", "expand", "block")
+COMPRESSIONS = (0, 50, 75, 90)
+TIME_TARGET, BYTES_TARGET = 0.65, 0.6
 
 
-def duration_methods(files: list[Path]) -> None:
+def duration_methods(files: list[Path]) -> bool:
+    """Whether method 3 at 50% is within its targets. All take turns, so that load slows them alike."""
     brown = preset("brown")
     features = analyse(files, brown)
     recipes = {name: brown.with_values({"alignment.duration": name}) for name in DURATIONS}
-    print(
-        f"The brown preset: ms to rank {TEMPLATES} digits, and the block recursion against method 3 (expand)"
-    )
-    print(
-        "compression",
-        *(f"{name:>7}" for name in DURATIONS),
-        "  cells  deviation (mean, 95%)  same best",
-        end="",
-    )
-    print("  no path (block, expand)")
-    for percent in (0, 50, 75, 90):
+    tokens = {}
+    for percent in COMPRESSIONS:
         threshold = threshold_for(features, brown.segmentation, percent) if percent else 0.0
-        tokens = [segment(word, replace(brown.segmentation, threshold=threshold)).token for word in features]
-        tests, references = tokens[:TESTS], tokens[TESTS:]
-        matchers = {name: Matcher(references, recipe) for name, recipe in recipes.items()}
-        times = [seconds_each(matcher.distances, tests) for matcher in matchers.values()]
+        tokens[percent] = [
+            segment(word, replace(brown.segmentation, threshold=threshold)).token for word in features
+        ]
+    matchers = {(p, name): Matcher(tokens[p][TESTS:], recipes[name]) for p in tokens for name in DURATIONS}
+    seconds = dict.fromkeys(matchers, 0.0)
+    for test, (key, matcher) in product(range(TESTS), matchers.items()):
+        seconds[key] += seconds_each(matcher.distances, [tokens[key[0]][test]]) / TESTS
+
+    def method_3(percent: int) -> NDArray[np.float64]:
+        matcher = matchers[percent, "expand"]
+        distances = sum(map(matcher.local_distances, tokens[percent][:TESTS]))
+        return np.array([seconds[percent, "expand"], distances, matcher.nbytes])
+
+    print(f"The brown preset: ms to rank {TEMPLATES} digits; method 3 against no compression; and the")
+    print("share of method 3's cells that the block recursion computes")
+    print("compression", *(f"{name:>9}" for name in (*DURATIONS, "time", "distances", "bytes", "cells")))
+    for percent, words in tokens.items():
         block, expand = (
-            np.array([matchers[name].distances(t) for t in tests]) for name in ("block", "expand")
+            cells_computed(words[:TESTS], words[TESTS:], recipes[n]) for n in ("block", "expand")
         )
-        both = np.isfinite(block) & np.isfinite(expand)
-        deviation = block[both] / expand[both] - 1
-        cells = cells_computed(tests, references, recipes["block"]) / cells_computed(
-            tests, references, recipes["expand"]
-        )
-        print(
-            f"{percent:>10}%",
-            *(f"{seconds * 1e3:7.2f}" for seconds in times),
-            f"{cells:6.2f}×  {deviation.mean():+14.1%} {np.quantile(abs(deviation), 0.95):6.1%}",
-            f"{(block.argmin(axis=1) == expand.argmin(axis=1)).mean():10.0%}",
-            f"{np.isinf(block).mean():16.1%} {np.isinf(expand).mean():7.1%}",
-        )
+        shares = *(method_3(percent) / method_3(0)), block / expand
+        times = (f"{1e3 * seconds[percent, name]:9.2f}" for name in DURATIONS)
+        print(f"{percent:>10}%", *times, *(f"{share:9.2f}" for share in shares))
+    time_share, _, byte_share = method_3(50) / method_3(0)
+    print(f"Targets at 50%: {TIME_TARGET} of the time and {BYTES_TARGET} of the bytes")
+    return bool(time_share <= TIME_TARGET and byte_share <= BYTES_TARGET)
 
 
 def cells_computed(tests: list[Token], references: list[Token], recipe: Recipe) -> int:
@@ -79,14 +83,15 @@ def drag(files: list[Path], name: str, recipe: Recipe) -> None:
     print(f"{name:<16}{median:7.1f}{slow:7.1f}")
 
 
-def main() -> None:
+def main() -> int:
     files = digit_files()[: TESTS + TEMPLATES]
-    duration_methods(files)
+    within_targets = duration_methods(files)
     print(f"\nAn endpoint drag with {TEMPLATES} templates, without drawing: ms (median, 95%)")
     for name in PRESETS:
         drag(files, name, preset(name))
     drag(files, "brown, block", preset("brown").with_values({"alignment.duration": "block"}))
+    return 0 if within_targets else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -29,6 +29,8 @@ def _enter(
         if di > i or dj > j or (ratios[move] < np.inf and max(di, dj) > ratios[move] * min(di, dj)):
             continue
         value = total[i - di, j - dj]
+        if value == np.inf:
+            continue
         for cell in range(first[move], first[move + 1]):
             a, b = i - cells[cell, 0], j - cells[cell, 1]
             value += weights[cell] * cost[owners[0][a], owners[1][b]] if low[a] <= b < high[a] else np.inf
@@ -83,6 +85,46 @@ def _is_crossed(
     return crossed
 
 
+@subroutine
+def _fill(
+    cost: Floats, first: int, rows: Integers, columns: Integers, owners: tuple[Integers, Integers],
+    table: Table, first_weight: float, runs: Runs, low: Integers, high: Integers, total: Floats,
+    choice: Codes, crossed: Codes, keys: Floats, entries: Integers,
+) -> None:  # fmt: skip
+    """One reference, whose costs begin in column `first`. `owners` are each frame's row and column there."""
+    m, start_code, reach = columns[len(columns) - 1], len(table.origins), runs.reach
+    for s in range(len(rows) - 1):
+        top, bottom, start, stop = rows[s], rows[s + 1], m, 0
+        for i in range(top, bottom):
+            for j in range(m):
+                total[i, j] = np.inf
+            if low[i] < high[i]:
+                start, stop = min(start, low[i]), max(stop, high[i])
+        if start >= stop:
+            continue
+        for t in range(owners[1][start] - first, owners[1][stop - 1] - first + 1):
+            left, right, local = columns[t], columns[t + 1], cost[s, first + t]
+            skips = _is_crossed(top, bottom, left, right, runs, low, high)
+            for i in range(top, bottom):
+                end = left + reach if skips and i >= top + reach else right
+                for j in range(max(left, low[i]), min(end, high[i])):
+                    value, code = _enter(cost, owners, table, low, high, i, j, total)
+                    if i == j == 0 and local < np.inf:
+                        value, code = first_weight * local, start_code
+                    total[i, j] = value
+                    if len(choice):
+                        choice[i, j] = code
+            if skips and len(crossed):
+                crossed[s, t] = 1
+            for layers in range(reach * reach if skips and local < np.inf else 0):
+                before, after = divmod(layers, reach)
+                height, width = bottom - top - before - after, right - left - before - after
+                _cross(
+                    top + before, left + before, height, width, reach - before, local, runs, low, high,
+                    total, choice, start_code + 1, keys, entries,
+                )  # fmt: skip
+
+
 @kernel
 def forward(
     cost: Floats, rows: Integers, columns: Integers, offsets: Integers, table: Table, first_weight: float,
@@ -95,44 +137,21 @@ def forward(
     `offsets[r]` to `offsets[r + 1]`, and row `sizes[r]` of the limits. `choice` and `crossed`, which gets 1
     for each block whose inside is skipped, may both be empty.
     """
-    n, start_code, reach = rows[-1], len(table.origins), runs.reach
-    keys, entries = np.empty(n + total.shape[1]), np.empty(n + total.shape[1], dtype=np.int64)
-    owners = np.empty(n, dtype=np.int64), np.empty(total.shape[1], dtype=np.int64)
+    n, widest = total.shape
+    keys, entries = np.empty(n + widest), np.empty(n + widest, dtype=np.int64)
+    owners = np.empty(n, dtype=np.int64), np.empty(widest, dtype=np.int64)
+    own = np.zeros(widest + 1, dtype=np.int64)
     for s in range(len(rows) - 1):
-        owners[0][rows[s] : rows[s + 1]] = s
+        for i in range(rows[s], rows[s + 1]):
+            owners[0][i] = s
     for r in range(len(out)):
-        edges, first = columns[offsets[r] : offsets[r + 1] + 1], offsets[r] - offsets[0]
-        m, low, high = edges[-1] - edges[0], limits[0][sizes[r]], limits[1][sizes[r]]
-        for t in range(len(edges) - 1):
-            for j in range(edges[t], edges[t + 1]):
-                owners[1][j - edges[0]] = first + t
-        total[:, :m] = np.inf
-        for s in range(len(rows) - 1):
-            top, bottom, start, stop = rows[s], rows[s + 1], m, 0
-            for i in range(top, bottom):
-                if low[i] < high[i]:
-                    start, stop = min(start, low[i]), max(stop, high[i])
-            if start >= stop:
-                continue
-            for t in range(owners[1][start] - first, owners[1][stop - 1] - first + 1):
-                left, right, local = edges[t] - edges[0], edges[t + 1] - edges[0], cost[s, first + t]
-                skips = _is_crossed(top, bottom, left, right, runs, low, high)
-                for i in range(top, bottom):
-                    end = left + reach if skips and i >= top + reach else right
-                    for j in range(max(left, low[i]), min(end, high[i])):
-                        value, code = _enter(cost, owners, table, low, high, i, j, total)
-                        if i == j == 0 and local < np.inf:
-                            value, code = first_weight * local, start_code
-                        total[i, j] = value
-                        if len(choice):
-                            choice[i, j] = code
-                if skips and len(crossed):
-                    crossed[s, t] = 1
-                for layers in range(reach * reach if skips and local < np.inf else 0):
-                    before, after = divmod(layers, reach)
-                    height, width = bottom - top - before - after, right - left - before - after
-                    _cross(
-                        top + before, left + before, height, width, reach - before, local, runs, low, high,
-                        total, choice, start_code + 1, keys, entries,
-                    )  # fmt: skip
-        out[r] = total[n - 1, m - 1]
+        first, count = offsets[r] - offsets[0], offsets[r + 1] - offsets[r]
+        for t in range(count):
+            own[t + 1] = columns[offsets[r] + t + 1] - columns[offsets[r]]
+            for j in range(own[t], own[t + 1]):
+                owners[1][j] = first + t
+        _fill(
+            cost, first, rows, own[: count + 1], owners, table, first_weight, runs, limits[0][sizes[r]],
+            limits[1][sizes[r]], total, choice, crossed, keys, entries,
+        )  # fmt: skip
+        out[r] = total[n - 1, own[count] - 1]

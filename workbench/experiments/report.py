@@ -17,7 +17,7 @@ def footnotes(result: Result, chosen: int | None = None) -> list[str]:
     notes = [*([f"* From another corpus. {result.source}."] if result.source else []), *result.notes]
     if any(column.key == P_VALUE for column in result.columns):
         title = result.rows[result.best if chosen is None else chosen].condition.title
-        notes.append(f"p: the paired test against “{title}”; below 0.05, the difference is hardly chance.")
+        notes.append(f"p: the paired test against “{title}”.")
     return notes
 
 

@@ -77,7 +77,8 @@ def _saved(row: Row) -> tuple[float, ...]:
 
 
 def _compression_charts(rows: Sequence[Row]) -> list[Chart]:
-    errors = series_of(rows, "Method", _saved, lambda row: row.numbers("published_compression"))
+    # The block recursion comes last, and its curve would only cover method 3's.
+    errors = series_of(rows, "Method", _saved, lambda row: row.numbers("published_compression"))[:-1]
     times = series_of(rows, "Method", _saved, y="microseconds_per_warp")
     sizes = series_of(rows, "Method", _saved, y="bytes_per_template")
     trade = series_of(rows, "Method", lambda row: row.numbers("microseconds_per_warp"))
@@ -181,17 +182,17 @@ COMPRESSION = Experiment(
     (
         _ERRORS,
         _COMPRESSION,
-        Column("published_compression", "His %*", "Brown's compression, on another corpus.", ".1f"),
-        _THRESHOLD,
-        Column("published_threshold", "His dB*", "Brown's threshold, on another corpus.", ".2f"),
         Column("microseconds_per_warp", "µs/warp", "Local distances and recursion, in a large bank.", ".2f"),
         Column("published_seconds_per_warp", "His s/warp*", "Brown's time, on his own computer.", ".2f"),
         Column("distances_per_warp", "Distances", "Local distances computed for each warp.", ".0f"),
         Column("bytes_per_template", "Bytes", "The memory that a template takes in the bank.", ".0f"),
+        _THRESHOLD,
+        Column("published_threshold", "His dB*", "Brown's threshold, on another corpus.", ".2f"),
+        Column("published_compression", "His saved %*", "Brown's compression, on another corpus.", ".1f"),
     ),
     source=f"Brown 1982, Tables 5.3 to 5.7: {_CORPUS}",
     notes=(
-        "Methods 1 to 3 warp many templates at once on vector lanes; the block recursion takes one by one.",
+        "The block recursion has method 3's errors; it is slower here, as it takes templates one by one.",
     ),
     timed=True,
 )

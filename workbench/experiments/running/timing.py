@@ -1,5 +1,6 @@
 """What one warp costs: time, local distances and storage."""
 
+import sys
 import time
 from collections.abc import Sequence
 from itertools import cycle, islice, starmap
@@ -20,12 +21,14 @@ BANK = 320
 """Templates ranked at a time. With a handful, the cost of the call would hide that of the warps."""
 _FOLDS, _TESTS, _REPEATS = 6, 4, 5
 _KEYS = "microseconds_per_warp", "distances_per_warp", "bytes_per_template"
+# Other programs hardly disturb the processor's time, but Windows counts it in steps of 16 ms.
+_clock = time.perf_counter if sys.platform == "win32" else time.process_time
 
 
 def matching_costs(plans: Sequence[Plan], bench: Bench, progress: Progress) -> list[dict[str, Cell]]:
     """For each plan, a sample of the tests against their references, repeated to fill a bank.
 
-    Each test counts with its fastest run, which other programs and the loading of kernels disturb least.
+    Each test counts with its fastest run, which other threads disturb least.
     The plans take turns, so that a busy spell slows them alike.
     """
     measured: list[list[tuple[float, int, int]]] = [[] for _ in plans]
@@ -54,10 +57,9 @@ def _trials(plan: Plan, fold: Fold, bench: Bench, progress: Progress) -> list[tu
 
 def _seconds(matcher: Matcher, test: Token) -> float:
     matcher.distances(test)  # brings the bank into the processor's cache, as a recogniser's would be
-    wall, cpu = time.perf_counter(), time.process_time()
+    started = _clock()
     matcher.distances(test)
-    # A bank of long words uses several threads, and then the processors' time is the longer.
-    return max(time.perf_counter() - wall, time.process_time() - cpu)
+    return _clock() - started
 
 
 def _spread(items: Sequence[T], most: int) -> list[T]:

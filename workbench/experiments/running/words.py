@@ -99,4 +99,5 @@ def _row(plan: Plan, sheets: Sequence[_Sheet]) -> Row:
 def _detail(verdict: Verdict) -> str:
     if verdict.own_distance is None or verdict.distance is None:
         return "no path" if verdict.no_path else "abandoned"
-    return f"rank {verdict.own_rank}: {verdict.own_distance:.3g} against {verdict.distance:.3g}"
+    own, best = (f"{d:.3g}" if d < 999 else f"{d:.0f}" for d in (verdict.own_distance, verdict.distance))
+    return f"rank {verdict.own_rank}: {own} against {best}"
