@@ -28,12 +28,12 @@ class ConflictDialog(QDialog):
         self._cause, self._count = label(wrap=True), label(role="muted")
         buttons, self._accept = accept_or_cancel(self, "&Keep the ticked ones")
         everything = []
-        for text, keep in (("All of &mine", Keep.OURS), ("All of the &files'", Keep.THEIRS)):
+        for text, keep in (("All of &mine", Keep.OURS), ("All from the &files", Keep.THEIRS)):
             everything.append(button := QPushButton(text, autoDefault=False))
             button.clicked.connect(partial(self._choose, range(len(questions)), keep))
         advice = (
-            "Tick the version to keep in each row. All other changes of both sides are kept, and what is "
-            f"replaced goes to the folder “{FOLDER}” beside the file."
+            "Tick the version to keep in each row. All other changes of both sides are kept.\n"
+            f"What is replaced goes to the folder “{FOLDER}” beside the file."
         )
         self.setLayout(
             column(

@@ -58,7 +58,7 @@ def export_all(app, folder):
 
 
 def update(app):
-    app.press("Ctrl+U")
+    app.press("Ctrl+Shift+P")
     app.settle()
     app.refocus()
     return app.window.notices.texts["export"]

@@ -9,13 +9,16 @@ import pytest
 import soundfile
 
 from tests.praat import Grid
+from workbench.annotation.exporting import LabelExport
 from workbench.errors import FileError
 from workbench.formats.labels import Interval, Labels, Tier, read_labels, write_labels
 from workbench.project import Content, Document, Project, Recording, Word, edits, load_project, save_project
 from workbench.project.exchange import Cause, Exchange, Keep, Outcome, with_updates
 from workbench.project.redetection import Findings, with_findings
+from workbench.project.relinking import moved_to
 from workbench.project.tiers import import_labels
 from workbench.recipe import Recipe
+from workbench.stages.analyser import Analyser
 
 RATE = 8000
 
@@ -284,6 +287,25 @@ def test_a_point_that_both_sides_moved_is_a_conflict(three, path):
     _, recording = write(replace(three, other_tiers=with_tone(0.5)), path)
     path.write_bytes(path.read_bytes().replace(b"number = 0.5 ", b"number = 0.6 "))
     assert causes(replace(recording, other_tiers=with_tone(0.4)), path) == [Cause.BOTH_CHANGED]
+
+
+def test_a_label_file_that_moved_with_its_recording_is_followed(exported, path, tmp_path):
+    (new := tmp_path / "elsewhere").mkdir()
+    audio = exported.path.rename(new / "a.wav")
+    assert moved_to(exported, audio).label_files[0].path == path
+    path.rename(new / path.name)
+    assert moved_to(exported, audio).label_files[0].path == new / path.name
+
+
+def test_one_file_that_fails_does_not_stop_an_export_and_an_overruled_edit_is_backed_up(exported, path):
+    path.write_bytes(path.read_bytes().replace(b"two", b"too"))
+    export = LabelExport(Recipe(), Analyser(), creates=False)
+    export.write([(exported, path.with_name("gone.TextGrid")), (renamed(exported, 1, "to"), path)])
+    export.answer(dict.fromkeys(export.questions, Keep.THEIRS))
+    assert [error.path.name for error in export.errors] == ["gone.TextGrid"]
+    assert "1 file up to date already, 1 file not written" in export.summary(path.parent)
+    (backup,) = export.backups
+    assert read_labels(backup).tiers[0].intervals[1].label == "to"
 
 
 def test_undo_takes_back_only_the_users_own_edits(exported, path):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from workbench.formats.files import make_folder, name_key, readable
+from workbench.formats.files import make_folder, name_key, readable, regular_file
 from workbench.formats.labels import Interval, Tier
 from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Take
@@ -66,8 +66,12 @@ def checking_report(recordings: Iterable[Recording]) -> str:
 class LabelExport(Export):
     """Finds the words of recordings where that is still to do, and writes each to a label file."""
 
-    def __init__(self, recipe: Recipe, analyser: Analyser, *, segments: bool = False) -> None:
+    def __init__(
+        self, recipe: Recipe, analyser: Analyser, *, segments: bool = False, creates: bool = True
+    ) -> None:
+        """Without `creates`, a file that is no longer there is an error."""
         super().__init__()
+        self._creates = creates
         self._recipe, self._analyser, self._segments = recipe, analyser, segments
         self._detected: dict[int, tuple[Recording, Recording]] = {}
 
@@ -109,6 +113,8 @@ class LabelExport(Export):
         yield from (f"{written.path}: {remark}" for written in self.written for remark in written.remarks)
 
     def _exchange(self, recording: Recording, path: Path, progress: Progress) -> Exchange:
+        if not self._creates:
+            regular_file(path)
         analyser = self._analyser
         rate = analyser.audio(recording).rate
         found = analyser.detected(recording, self._recipe.endpoints)

@@ -9,7 +9,7 @@ from pathlib import Path
 from workbench.errors import FileError
 from workbench.formats.audio import fingerprint
 from workbench.progress import Progress, silent
-from workbench.project.model import Project, Recording
+from workbench.project.model import LabelFile, Project, Recording
 
 
 def missing_audio(project: Project) -> list[Recording]:
@@ -32,6 +32,19 @@ def changed_audio(project: Project, progress: Progress = silent) -> list[Recordi
 def accept_change(recording: Recording) -> Recording:
     """Take the audio as it is now: automatic edges are found anew, corrections stay."""
     return replace(recording, fingerprint="", detected_with=None)
+
+
+def moved_to(recording: Recording, path: Path) -> Recording:
+    """The recording at a new place. Label files that have moved along with it are followed there."""
+
+    def followed(file: LabelFile) -> LabelFile:
+        try:
+            new = Path(os.path.normpath(path.parent / os.path.relpath(file.path, recording.path.parent)))
+        except ValueError:  # on another Windows drive
+            return file
+        return replace(file, path=new) if new.is_file() and not file.path.is_file() else file
+
+    return replace(recording, path=path, label_files=tuple(map(followed, recording.label_files)))
 
 
 def find_moved(missing: Iterable[Recording], folder: Path, progress: Progress = silent) -> dict[int, Path]:

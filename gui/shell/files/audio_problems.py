@@ -15,7 +15,7 @@ from gui.widgets import plural
 from workbench.errors import FileError
 from workbench.formats.audio import AudioChanged, NeedsRawFormat
 from workbench.project import Recording
-from workbench.project.relinking import accept_change, changed_audio, find_moved, missing_audio
+from workbench.project.relinking import accept_change, changed_audio, find_moved, missing_audio, moved_to
 
 
 class AudioProblems:
@@ -126,7 +126,7 @@ class AudioProblems:
             )
 
     def _relink(self, found: dict[int, Path]) -> None:
-        moved = [replace(r, path=found[r.id]) for r in self._session.project.recordings if r.id in found]
+        moved = [moved_to(r, found[r.id]) for r in self._session.project.recordings if r.id in found]
         self._session.said.emit(f"Found {plural(len(moved), 'recording')}.")
         self._change("Relink audio", moved)
         self._session.reread()  # a file that is back in its old place changes nothing in the project

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.context import Context
 from gui.dialogs.conflicts import ask_about
-from gui.shell.files.outside_changes import OutsideChanges, backups_button
+from gui.shell.files.outside_changes import EXPORT_CHANNEL, OutsideChanges, backups_button
 from gui.shell.files.saving import Saving
 from gui.shell.notices import Notices, show_folder
 from workbench.annotation.exporting import LabelExport, shared_files, textgrid_paths
@@ -55,13 +55,13 @@ class LabelExports:
             "File",
             "&Update the TextGrids and ELAN files",
             self._update,
-            "Ctrl+U",
+            "Ctrl+Shift+P",
             help="Write your edits to the files that the recordings were imported from or exported to.",
             why_not=self._why_no_update,
         )
 
     def _why_no_update(self) -> str:
-        known = any(next(shared_files(recording), None) for recording in self._session.project.recordings)
+        known = any(next(shared_files(r), None) for r in self._session.project.recordings if r.label_files)
         return "" if known else "Import or export a TextGrid or an ELAN file first."
 
     def _export_one(self) -> None:
@@ -101,16 +101,21 @@ class LabelExports:
     def _update(self) -> None:
         self._saving.finish_edits()
         targets = [(r, path) for r in self._session.project.recordings for path in shared_files(r)]
-        self._start(targets, targets[0][1].parent)
+        self._start(targets, targets[0][1].parent, creates=False)
 
     def _start(
-        self, targets: Sequence[tuple[Recording, Path]], folder: Path, *, segments: bool = False
+        self,
+        targets: Sequence[tuple[Recording, Path]],
+        folder: Path,
+        *,
+        segments: bool = False,
+        creates: bool = True,
     ) -> None:
-        if self._outside.exporting:
+        if self._session.jobs.busy(EXPORT_CHANNEL):
             raise WordWarpError("Labels are still being exported; try again when that is done.")
         session = self._session
-        document, export = session.document, LabelExport(session.recipe, session.analyser, segments=segments)
-        self._outside.exporting = True
+        document = session.document
+        export = LabelExport(session.recipe, session.analyser, segments=segments, creates=creates)
 
         def run(work: Callable[[Progress], None], then: Callable[[], None]) -> None:
             def failed(error: WordWarpError) -> None:
@@ -118,11 +123,11 @@ class LabelExports:
                 self._notices.post("export", f"The export stopped: {error}")
 
             session.jobs.submit(
-                "export labels", work, lambda _: then(), title=EXPORTING, failed=failed, on_cancel=cancelled
+                EXPORT_CHANNEL, work, lambda _: then(), title=EXPORTING, failed=failed, on_cancel=cancelled
             )
 
         def cancelled() -> None:
-            session.jobs.wait("export labels")  # so that the last file written is remembered too
+            session.jobs.wait(EXPORT_CHANNEL)  # so that the last file written is remembered too
             finish()
 
         def ask() -> None:
@@ -132,7 +137,6 @@ class LabelExports:
                 finish()
 
         def finish() -> None:
-            self._outside.exporting = False
             if export.updates:
                 document.fill_in(export.with_detections(document.project))
                 document.amend(partial(with_updates, updates=export.updates))
@@ -141,8 +145,8 @@ class LabelExports:
         run(partial(export.write, targets), ask)
 
     def _report(self, export: LabelExport, folder: Path) -> None:
-        backups = [written.backup for written in export.written if written.backup]
         actions: dict[str, Callable[[], object]] = {"Show folder": partial(show_folder, folder)}
-        actions |= backups_button(backups)
+        actions |= backups_button(export.backups)
+        self._notices.withdraw("taken in")
         self._outside.forget_conflicts(update.file.path for update in export.updates)
         self._notices.post("export", export.summary(folder), details=tuple(export.details()), actions=actions)

@@ -12,18 +12,20 @@ from gui.dialogs.conflicts import ask_about
 from gui.shell.files.saving import Stamp, file_stamp
 from gui.shell.notices import Notices, show_folder
 from gui.widgets import ask, plural
+from workbench.formats.audio import AUDIO_SUFFIXES
 from workbench.formats.files import readable
 from workbench.progress import Progress
 from workbench.project import Document, Recording
 from workbench.project.exchange import Exchange, Intake, with_updates
 from workbench.stages.analyser import Analyser
 
+EXPORT_CHANNEL = "export labels"
 _CHANNEL = "label files"
 _INTERVAL_MS = 700
 _FILES_AT_ONCE = 200
 
 Watched = tuple[Recording, Path]
-Stamps = dict[tuple[int, Path], Stamp]
+Stamps = dict[tuple[int, Path, Path], Stamp]
 
 
 class OutsideChanges(QObject):
@@ -32,8 +34,6 @@ class OutsideChanges(QObject):
     def __init__(self, window: QWidget, context: Context, notices: Notices) -> None:
         super().__init__(window)
         self._window, self._session, self._notices = window, context.session, notices
-        self.exporting = False
-        """While it is set, what changes in the files is WordWarp's own doing."""
         self._conflicting: set[Path] = set()
         self._document: Document | None = None
         self._seen: Stamps = {}
@@ -84,7 +84,13 @@ class OutsideChanges(QObject):
         return [(r, file.path) for r in recordings if r.detected_with is not None for file in r.label_files]
 
     def _is_busy(self) -> bool:
-        return bool(self.exporting or self._session.document.in_gesture or QApplication.activeModalWidget())
+        """During an export, what changes in the files is WordWarp's own doing."""
+        session = self._session
+        return bool(
+            session.jobs.busy(EXPORT_CHANNEL)
+            or session.document.in_gesture
+            or QApplication.activeModalWidget()
+        )
 
     def _look(self) -> None:
         session = self._session
@@ -110,7 +116,7 @@ class OutsideChanges(QObject):
         def work(progress: Progress) -> None:
             for done, (recording, path) in enumerate(watched):
                 progress(done, len(watched))
-                key, stamp = (recording.id, path), file_stamp(path)
+                key, stamp = (recording.id, recording.path, path), file_stamp(path)
                 # A file that is still being written would read as one from which labels were deleted.
                 finished, seen[key] = seen.get(key) == stamp, stamp
                 if on_request or (finished and stamp != read.get(key)):
@@ -119,7 +125,9 @@ class OutsideChanges(QObject):
 
         def done(_: None) -> None:
             edited = any(
-                session.project.recording(r.id) is not r for r, path in watched if (r.id, path) in stamps
+                session.project.recording(r.id) is not r
+                for r, path in watched
+                if (r.id, r.path, path) in stamps
             )
             if document is not session.document or (not on_request and (edited or self._is_busy())):
                 return  # the next look starts from what is there now
@@ -142,6 +150,7 @@ class OutsideChanges(QObject):
         notices = self._notices
         changes = [f"{readable(u.file.path.name)}: {u.describe()}" for u in intake.updates if u.changes_tiers]
         if changes:
+            notices.withdraw("export")
             several = len(changes) > 1
             notices.post(
                 "taken in",
@@ -156,8 +165,9 @@ class OutsideChanges(QObject):
             which = names[0] if len(names) == 1 else plural(len(names), "label file")
             text = f"Changes in {which} conflict with yours, and have not been taken in."
             notices.post("conflicts", text, actions={"Compare…": self.take_in})
-        if intake.errors:
-            first, *others = map(str, intake.errors)
+        # Audio that is missing or unreadable has a notice of its own.
+        if errors := [error for error in intake.errors if error.path.suffix.lower() not in AUDIO_SUFFIXES]:
+            first, *others = map(str, errors)
             notices.post("label files", f"A changed file cannot be read: {first}", details=tuple(others))
         elif on_request or changes:
             notices.withdraw("label files")

@@ -21,6 +21,7 @@ class Batch(ABC):
     def __init__(self) -> None:
         self.updates: list[Update] = []
         """For the caller to apply to the project."""
+        self.backups: list[Path] = []
         self.errors: list[FileError] = []
         self.waiting: dict[Exchange, list[Conflict]] = {}
 
@@ -49,6 +50,12 @@ class Batch(ABC):
             except FileError as error:
                 self.errors.append(error)
 
+    def _add_update(self, exchange: Exchange, update: Update) -> None:
+        self.updates.append(update.prepared_for(exchange.recording))
+        with suppress(FileError):  # a file in a folder that only others may write is still followed
+            if backup := exchange.back_up_ours(update):
+                self.backups.append(backup)
+
     @abstractmethod
     def _conflicts(self, exchange: Exchange) -> list[Conflict]: ...
 
@@ -67,26 +74,21 @@ class Export(Batch):
     def _finish(self, exchange: Exchange, decide: Decide) -> None:
         written, update = exchange.write(decide)
         self.written.append(written)
+        if written.backup is not None:
+            self.backups.append(written.backup)
         if update is not None:
-            self.updates.append(update)
+            self._add_update(exchange, update)
 
 
 class Intake(Batch):
     """Takes in what other programs have changed, and writes no label file."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.backups: list[Path] = []
 
     def _conflicts(self, exchange: Exchange) -> list[Conflict]:
         return exchange.conflicts(writing=False) if exchange.changed_outside else []
 
     def _finish(self, exchange: Exchange, decide: Decide) -> None:
         if exchange.changed_outside:
-            self.updates.append(update := exchange.take_in(decide))
-            with suppress(FileError):  # a folder that only others may write is still followed
-                if backup := exchange.back_up_ours(update):
-                    self.backups.append(backup)
+            self._add_update(exchange, exchange.take_in(decide))
 
 
 def _never_asked(conflict: Conflict) -> Keep:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from workbench.formats.guesses import ImportChoices, collect_guesses
 from workbench.formats.labels import Interval, Labels, Tier, word_intervals
@@ -32,8 +33,14 @@ class Update:
     file: LabelFile
     first: bool
     """Whether the recording did not know the file before."""
+    prepared: tuple[Recording, Recording] | None = None
+    """A recording, and the result for it."""
 
-    @property
+    def prepared_for(self, recording: Recording) -> "Update":
+        """With the work of `apply` done in advance, in this thread, in case the recording is not edited."""
+        return replace(self, prepared=(recording, self.apply(recording)))
+
+    @cached_property
     def changes_tiers(self) -> bool:
         return not same_content(self.before, self.after)
 
@@ -54,6 +61,8 @@ class Update:
         return ", ".join(parts) or "the order or time range of the tiers changed"
 
     def apply(self, recording: Recording) -> Recording:
+        if self.prepared is not None and self.prepared[0] is recording:
+            return self.prepared[1]
         if not self.first and recording.label_file(self.file.path) is None:
             return recording  # a state from before the file was imported
         if not self.changes_tiers:
