@@ -41,6 +41,8 @@ Task = list[tuple[list[Example], list[SplicedString]]]
 
 REFERENCES = 3
 FOLDS = 4
+AN4_TARGETS = {"digits, two takes": 10, "learnt from strings": 5}
+"""The most word error over all strings, in percent, for either decoder under preset default."""
 DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 VOICES = ("en-us", "en-gb+f3", "en-us+m3", "en-gb-scotland")
 
@@ -150,13 +152,13 @@ def an4() -> Iterator[str]:
     # A fold is tested with what is learnt from the others. Each has speakers of both halves.
     folds = [[k for k in range(len(speakers)) if k // 2 % FOLDS == fold] for fold in range(FOLDS)]
 
-    def learnt(fold: Sequence[int], start: list[Example]) -> list[Example]:
+    missed: list[str] = []
+
+    def learnt(fold: Sequence[int]) -> list[Example]:
         others = [string for k, strings in enumerate(speakers) if k not in fold for string in strings]
         strings = [TranscribedString(string.samples, string.rate, string.labels) for string in others]
-        found = learn_words(strings, preset("default"), start).words
-        return start + [
-            take for string, words in zip(strings, found, strict=True) for take in string.cut(words)
-        ]
+        found = learn_words(strings, preset("default")).words
+        return [take for string, words in zip(strings, found, strict=True) for take in string.cut(words)]
 
     def rows(
         name: str, trials: Sequence[tuple[list[Example], Sequence[int]]], *presets: str
@@ -169,11 +171,13 @@ def an4() -> Iterator[str]:
                     halves[k % 2] += score_strings(recogniser, speakers[k])[0]
             cells = map(cell, [*halves, halves[0] + halves[1]])
             yield f"| {name} | {base} | {decoder} | {' | '.join(cells)} |"
+            if base == "default" and (halves[0] + halves[1]).percent > AN4_TARGETS[name]:
+                missed.append(f"missed: an4, {name}, {decoder}: at most {AN4_TARGETS[name]}%")
 
     yield "| references | preset | decoder | tuning half | held-out half | all |"
     yield from rows("digits, two takes", [(digits, range(len(speakers)))], "default", "classic")
-    yield from rows("learnt from strings", [(learnt(fold, []), fold) for fold in folds], "default", "classic")
-    yield from rows("digits and learnt", [(learnt(fold, digits), fold) for fold in folds], "default")
+    yield from rows("learnt from strings", [(learnt(fold), fold) for fold in folds], "default", "classic")
+    yield from missed
 
 
 def conditions() -> Iterator[str]:

@@ -60,11 +60,14 @@ def labels(words):
 
 @pytest.mark.parametrize("decoder", DECODERS)
 @pytest.mark.parametrize("splicing", [Splicing(), FLUENT, Splicing(pause=2), Splicing(pause=2, snr=25)])
-def test_words_and_their_times(decoder, splicing):
+@pytest.mark.parametrize(("base", "tolerance"), [("classic", 0.06), ("default", 0.08)])
+def test_words_and_their_times(decoder, splicing, base, tolerance):
     said = string(splicing)
-    decoding = recogniser(decoder=decoder).decode(said.samples, RATE)
+    decoding = recogniser(base, decoder=decoder).decode(said.samples, RATE)
     assert (labels(decoding.words), decoding.reason) == (SPOKEN, "")
-    np.testing.assert_allclose([(word.start, word.end) for word in decoding.words], said.spans, atol=0.06)
+    np.testing.assert_allclose(
+        [(word.start, word.end) for word in decoding.words], said.spans, atol=tolerance
+    )
 
 
 @pytest.mark.parametrize("base", PRESETS)

@@ -156,6 +156,9 @@ class FrontEnd:
         near = slice(max(ready.start - self._frames(_MEAN_REACH) - self._options.delta_span, 0), None)
         values = self._shaped(rows[near, :-1], rows[near, -1], loud[near])
         values = values[ready.start - near.start : ready.stop - near.start]
+        if self._embedding:
+            # Its costs are so smooth that a word would stretch over noise, to gather these spikes.
+            loud = loudness.without_spikes(loud)
         return Block(values, audible[ready], loud[ready], embedding)
 
     def _embedded(self, frames: Indices) -> Singles:

@@ -39,6 +39,13 @@ def judge(level: Floats, hop: float, overlap: int, earlier_peak: float) -> tuple
     return audible, np.minimum(audible, np.clip(under_peak, 0, 1) ** 3)
 
 
+def without_spikes(loud: Floats) -> Floats:
+    """Less the single frames at which noise happens to rise."""
+    from scipy import ndimage
+
+    return np.asarray(ndimage.median_filter(loud, 5))
+
+
 def decaying_peak(level: Floats, fall: float) -> Floats:
     """The highest level before or after each frame, less `fall` for each frame between them."""
     ramp = fall * np.arange(len(level))
