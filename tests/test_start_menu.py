@@ -12,7 +12,7 @@ def test_the_shortcut_starts_python_without_a_console_and_has_the_icon(tmp_path,
     from PySide6.QtCore import QFileInfo
 
     from gui import desktop_entry
-    from gui.app import application
+    from gui.application import application
 
     application()
     monkeypatch.setattr(desktop_entry, "_entry", lambda: tmp_path / "WordWarp.lnk")

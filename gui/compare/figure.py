@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from gui.app import application
+from gui.application import application
 from gui.compare.grid.board import GridBoard
 from gui.compare.grid.state import GridState, PairPlot
 from gui.figures import save_figure
