@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 
-from gui.app import application
+from gui.application import application
 from gui.experiments.chart import ChartPlot
 from gui.experiments.confusion import ConfusionPlot
 from gui.experiments.sheet import Sheet
