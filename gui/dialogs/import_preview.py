@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -23,7 +23,7 @@ Read = Callable[[ImportChoices, Progress], Opened]
 
 _CHANNEL = "import preview"
 _MOST_ROWS = 300
-_MOST_REMARKS = 4
+_MOST_REMARKS = 6
 _TITLES = {
     "pattern": "File names",
     "encoding": "Encoding",
@@ -40,6 +40,9 @@ _TITLES = {
     "word_tier": "Tier of words",
     "pauses": "Pause labels",
 }
+# A tier or column that was chosen by name may no longer have that name after these choices.
+_NAMED = ("word_tier", *(key for key in _TITLES if key.endswith("_column")))
+_RENAMES = {"encoding": _NAMED, "sheet": _NAMED, "tier_column": ("word_tier",)}
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ class GuessForm(QWidget):
         for key, box in self.boxes.items():
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(28)
+            box.setMinimumContentsLength(38)
             describe(box, _TITLES[key])
             self._form.addRow(self._labels[key], box)
             self._form.setRowVisible(box, False)
@@ -96,7 +99,7 @@ class ImportPreview(QDialog):
     def __init__(self, title: str, verb: str, jobs: Jobs, read: Read, trial: Trial, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(900, 500)
+        self.resize(980, 540)
         self.trial = trial
         """The reading that is shown."""
         self._jobs, self._read, self._choices = jobs, read, trial.choices
@@ -106,6 +109,7 @@ class ImportPreview(QDialog):
         self.problems = label(role="warning", wrap=True)
         self.summary = label(role="heading")
         self.words = text_table("Words", ("Recording", "Speaker", "Word", "Start (s)", "End (s)"), [], 2)
+        self.words.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         buttons, self._accept = accept_or_cancel(self, verb)
         sides = row(
             column(label("How to read it", "heading"), self.form, None),
@@ -126,7 +130,8 @@ class ImportPreview(QDialog):
             super().accept()
 
     def _choose(self, key: str, value: str) -> None:
-        self._choices = self._choices.with_choice(key, value)
+        outdated = dict.fromkeys(_RENAMES.get(key, ()))
+        self._choices = replace(self._choices, **outdated).with_choice(key, value)
         self._accept.setEnabled(True)
         self.summary.setText("Reading…")
         self._jobs.submit(
@@ -157,6 +162,9 @@ class ImportPreview(QDialog):
         fill_table(self.words, list(itertools.islice(rows, _MOST_ROWS)))
         self.words.setColumnHidden(0, len(recordings) < 2)
         self.words.setColumnHidden(1, not any(recording.speaker for recording in recordings))
+        timed = any(word.duration for recording in recordings for word in recording.words)
+        for index in (3, 4):
+            self.words.setColumnHidden(index, not timed)
         words = sum(len(recording.words) for recording in recordings)
         self.summary.setText(
             f"{plural(words, 'word')} in {plural(len(recordings), 'recording')}"

@@ -118,6 +118,13 @@ def xlsx_row(row):
             "offset,duration,text\n.25,.5,yes\n1.5,.4,no",
             {"start_column": "offset", "duration_column": "duration"},
         ),
+        ("kinds.csv", "start,end,label,kind\n.25,.75,yes,word\n1.5,1.9,no,non-word", {}),
+        ("korean.csv", "시작 시간,끝 시간,단어\n.25,.75,yes\n1.5,1.9,no", {}),
+        (
+            "elan.txt",
+            "words\t\t250\t750\tyes\nwords\t\t1500\t1900\tno\ngloss\t\t250\t750\tYES",
+            {"tier_column": "1", "time_unit": "ms"},
+        ),
         ("r.txt", "label start end\nyes .25 .75\nno 1.5 1.9", {}),
         ("counted.txt", "7\t.25\t.75\tyes\n8\t1.5\t1.9\tno", {"start_column": "2", "end_column": "3"}),
         ("counted.txt", "0 .25 .75 yes\n1 1.5 1.9 no", {"start_column": "2", "end_column": "3"}),

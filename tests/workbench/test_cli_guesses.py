@@ -61,6 +61,13 @@ def test_a_guess_names_its_flag_and_the_flag_ends_it(command, tmp_path):
     assert (intervals(report), said) == ([(0.5, 1.5, "yes")], [])
 
 
+def test_a_recording_that_no_column_is_known_to_name(command, tmp_path):
+    (tmp_path / "all.csv").write_text("take,start,end,word\na,0.5,1,yes\nb,0.5,1,no\n", "utf-8")
+    assert "--file-column" in command("labels", "all.csv", "--recording", "b.wav")[1][0]
+    report, said = command("labels", "all.csv", "--recording", "b.wav", "--file-column", "take")
+    assert (intervals(report), said) == ([(0.5, 1, "no")], [])
+
+
 def test_one_line_serves_many_files_and_a_choice_those_that_it_fits(command, tmp_path):
     for stem, names in {"x1": ("ann", "bob"), "x2": ("ann", "bob"), "x3": ("words",)}.items():
         recording(tmp_path / f"{stem}.wav")

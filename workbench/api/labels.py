@@ -14,7 +14,7 @@ from workbench.api.word_lists import ListNamer
 from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
 from workbench.formats.files import readable
-from workbench.formats.guesses import ImportChoices, announcing_doubts
+from workbench.formats.guesses import NONE, ImportChoices, announcing_doubts, collect_guesses, report
 from workbench.formats.labels import (
     LABEL_FORMATS,
     Labels,
@@ -73,15 +73,24 @@ def labels(
         flag = "--segments" if segments else "--words"
         raise FileError(file, f"{flag} needs the audio: give the recording or its project")
     else:
-        with announcing_doubts(job.reporter.warn):
-            found = read_labels(file, rate=rate, recording=name, choices=job.import_choices)
-            with blaming(file):
-                found = _narrowed(
-                    found, job.import_choices, None if out is None else format_of(Path(out), format)
-                )
+        found = _of_file(job, file, name, None if out is None else format_of(Path(out), format))
         if out is not None:
             write(Path(out), found, rate=rate, existing=existing, origin=file)
     return found
+
+
+def _of_file(job: Job, file: Path, recording: Path | None, format: str | None) -> Labels:
+    choices = job.import_choices
+    with announcing_doubts(job.reporter.warn), blaming(file):
+        with collect_guesses() as guesses:
+            found = read_labels(file, rate=job.options.get("rate"), recording=recording, choices=choices)
+        for guess in guesses:
+            if recording is not None and (guess.key, guess.chosen) == ("file_column", NONE):
+                guess = replace(
+                    guess, remark="no column names recordings, so all rows were taken", sure=False
+                )
+            report(guess)
+        return _narrowed(found, choices, format)
 
 
 def _narrowed(found: Labels, choices: ImportChoices, format: str | None) -> Labels:

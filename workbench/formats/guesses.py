@@ -104,7 +104,7 @@ class Guess:
         if not self.key:
             return f"{where}: {self.remark}"
         other = next((value for value in self.choices if value != self.chosen), None)
-        example = f", as in {self.flag} {_argument(other)}" if other else ""
+        example = f", as in {self.flag} {_argument(other)}" if other and "column" not in self.key else ""
         return f"{where}: {self.remark}; {self.flag} changes that{example}"
 
 

@@ -16,7 +16,7 @@ PHONE_TIER = re.compile(
 )
 _OTHER_TIER = re.compile(r"phon|segment|syll|sentence|utterance|phrase|gloss|translat|comment|note", re.I)
 _PAUSE = re.compile(
-    r"[<\[{(!_+*]+(sil|sp|silence|pause?|eps|p:?|/?s|sil[be]|nib)[>\]})_+*]*"
+    r"[<\[{(!_+*]+(si?l|sp|silence|pause?|\.+|eps|p:?|/?s|sil[be]|nib)[>\]})_+*]*"
     r"|h#|#|!(enter|exit)|sent-(start|end)|sil[be]|sil|sp",
     re.IGNORECASE,
 )
@@ -105,8 +105,10 @@ def is_pause(label: str) -> bool:
 
 
 def word_intervals(tier: Tier, choices: ImportChoices = NO_CHOICES) -> list[Interval]:
-    """The tier's intervals without points, doubled rows and pauses. A doubt about pauses is reported."""
-    items = list(dict.fromkeys(item for item in tier.intervals if item.end > item.start))
+    """The tier's intervals without points, doubled rows, spaces and pauses. A doubt is reported."""
+    items = list(
+        dict.fromkeys(item for item in tier.intervals if item.end > item.start and not item.label.isspace())
+    )
     # A program that labels pauses leaves no time unlabelled; a word in a list has a gap on either side.
     touching: dict[str, bool] = {}
     for index, item in enumerate(items):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from workbench.formats.guesses import NONE, Guess, ImportChoices
 from workbench.formats.labels.tabular import content
-from workbench.formats.labels.tabular.headings import read_heading
+from workbench.formats.labels.tabular.headings import Heading, read_heading
 from workbench.formats.labels.times import is_time
 from workbench.formats.tables import Row, likely_delimiters, read_rows
 from workbench.formats.text import TextError, choice_values, find_named, is_comment, quoted
@@ -102,18 +102,29 @@ def _by_header(text: str) -> Columns | None:
             if delimiter == " " and len(below) != len(cells):
                 continue
             columns = _table(text, delimiter, line, cells)
-            for heading, column in sorted(known, key=lambda item: (item[0].rank, item[1])):
-                if columns.index.setdefault(heading.role, column) == column:
-                    if not heading.exact:
-                        columns.doubted.add(heading.role)
-                elif heading.role == "label" and any(columns.cells[column]):
-                    columns.doubted.add("label")
-            # An end that is only a part of its heading gives way to a plain duration.
-            if {"end", "duration"} <= roles:
-                plain = "duration" if columns.doubted & {"end", "duration"} == {"end"} else "end"
-                columns.assign(plain, columns.index[plain], sure=plain not in columns.doubted)
+            _assign_by_heading(columns, known)
             return columns
     return None
+
+
+def _assign_by_heading(columns: Columns, known: list[tuple[Heading, int]]) -> None:
+    for heading, column in sorted(known, key=lambda item: (item[0].rank, item[1])):
+        if columns.index.setdefault(heading.role, column) == column:
+            if not heading.exact:
+                columns.doubted.add(heading.role)
+        elif heading.role == "label" and any(columns.cells[column]):
+            columns.doubted.add("label")
+    label = columns.index.get("label", 0)
+    if (
+        columns.headings[label].lower() == "name"
+        and content.holds_file_names(columns.cells[label])
+        and _texts(columns)
+    ):
+        columns.assign("label", None, sure=True)  # it is the name of the recording
+    # An end that is only a part of its heading gives way to a plain duration.
+    if {"end", "duration"} <= columns.index.keys():
+        plain = "duration" if columns.doubted & {"end", "duration"} == {"end"} else "end"
+        columns.assign(plain, columns.index[plain], sure=plain not in columns.doubted)
 
 
 def _by_content(text: str) -> Columns | None:
@@ -181,8 +192,11 @@ def _find_tiers(columns: Columns) -> None:
         return
     if named := [i for i in texts if content.holds_tier_names(columns.cells[i])]:
         columns.assign("tier", named[0], sure=True)
-    elif not columns.line and texts[0] == 0 < start < texts[-1] and content.repeats(columns.cells[0]):
-        columns.assign("tier", 0, sure=False)  # as ELAN exports them
+    elif not columns.line and texts[0] == 0 < start < texts[-1]:
+        # ELAN exports the tier, then the participant, who is often not named.
+        names, participants = columns.cells[:2]
+        if len(set(names)) < max(len(names), 2) or not any(participants):
+            columns.assign("tier", 0, sure=False)
 
 
 def _find_labels(columns: Columns) -> None:

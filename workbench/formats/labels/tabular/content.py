@@ -43,7 +43,7 @@ def holds_file_names(cells: Cells) -> bool:
 def holds_tier_names(cells: Cells) -> bool:
     names = set(cells)
     return len(names) <= max(len(cells) // 2, 2) and all(
-        WORD_TIER.search(name) or PHONE_TIER.search(name) for name in names
+        WORD_TIER.fullmatch(name) or PHONE_TIER.fullmatch(name) for name in names
     )
 
 

@@ -27,7 +27,7 @@ _HEADINGS = {
     " 词语 文本 単語 ラベル 단어",
     "tier": "tier tiername layer track",
     "file": "file filename audiofile soundfile wavfile recording path filepath audiopath audio wav beginfile"
-    " beginpath datei fichier archivo файл 文件",
+    " beginpath fileid recordingid recordingname wavpath wavname basename datei fichier archivo файл 文件",
     "speaker": "speaker participant talker sprecher locuteur hablante",
     # The rest are particular to Raven and to Adobe Audition.
     "selection": "selection",
@@ -49,7 +49,8 @@ _UNAMBIGUOUS = {"start", "begin", "onset", "end", "offset", "duration", "dur"}
 
 
 def _plain(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    letters = (c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return unicodedata.normalize("NFC", "".join(letters))  # Korean syllables are put together again
 
 
 _ROLES = {
