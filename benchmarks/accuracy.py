@@ -37,6 +37,7 @@ PAIRS = {
     "mandarin": [("北京", "背景"), ("上海", "商行"), ("语音", "语言"), ("复旦", "饭店"), ("中国", "总工")],
 }
 _MOST_CHOICES = 20
+_MISSED = "missed: "
 
 Results = list[tuple[Take, bool]]
 """Tests, and whether each one counts towards a percentage."""
@@ -185,7 +186,11 @@ def strangers(bench: Bench) -> Iterator[str]:
 
 
 def an4(bench: Bench) -> Iterator[str]:
-    yield from connected_accuracy.an4()
+    for line in connected_accuracy.an4():
+        if line.startswith(_MISSED):
+            bench.missed.append(line.removeprefix(_MISSED))
+        else:
+            yield line
 
 
 def spoken(corpus: Corpus, take: Take) -> Utterance:
@@ -289,7 +294,7 @@ def main() -> int:
             for line in SECTIONS[name](bench):
                 print(line, flush=True)
     for miss in bench.missed:
-        print(f"missed: {miss}")
+        print(_MISSED + miss)
     return 1 if bench.missed else 0
 
 

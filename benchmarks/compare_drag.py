@@ -123,7 +123,7 @@ def main() -> None:
     print(f"{'preset':9}{'word':11}{'median':>8}{'95th':>8}{'CPU, 95th':>11}")
     with tempfile.TemporaryDirectory() as home, threadpool_limits(1):  # BLAS, as in the application
         bench = Bench(Path(home))
-        for name in ("default", "brown"):
+        for name in ("default", "classic", "brown"):
             bench.load(name)
             for axis, word in enumerate(("test", "reference")):
                 clock, cpu = bench.drag(axis)

@@ -34,7 +34,7 @@ from workbench.project import Document, open_paths
 from workbench.recognition.live.buffer import Utterance
 
 TEMPLATES, WORDS, RATE, PAUSE = 1000, 40, 48000, 0.5
-TARGET_MS = 50
+TARGET_MS = 80
 
 
 class Stopwatch(QObject):

@@ -78,24 +78,21 @@ def test_without_the_weights_default_says_so_and_is_classic(tmp_path, monkeypatc
 
 
 @needs_weights
-def test_the_embedding_hears_a_word_s_surroundings_but_not_the_next_word(tmp_path):
+def test_the_embedding_hears_the_surroundings_of_a_lone_word_only(tmp_path):
     noise = np.random.default_rng(0).normal(0, 0.1, 8000)
-    word, neighbour = Word(0.3, 0.6), Word(0.62, 0.9)
 
-    def token(silenced_from, *others):
-        path = tmp_path / f"{silenced_from}.wav"
-        soundfile.write(path, np.where(np.arange(8000) < 8000 * silenced_from, noise, 0), 8000)
-        return (
-            Analyser()
-            .token(Take(Recording(path, (word, *others), Content.LABELLED), word), preset("default"))
-            .values
-        )
+    def token(samples, word, *others):
+        path = tmp_path / f"{len(samples)}.wav"
+        soundfile.write(path, samples, 8000)
+        recording = Recording(path, (word, *others), Content.LABELLED)
+        return Analyser().token(Take(recording, word), preset("default")).values
 
-    whole = token(1)
-    np.testing.assert_array_equal(token(0.7), whole)
-    np.testing.assert_array_equal(token(0.62)[:, :-WIDTH], whole[:, :-WIDTH])
-    assert np.abs(token(0.62) - whole).max() > 0.01
-    np.testing.assert_array_equal(token(0.62, neighbour), token(1, neighbour))
+    word = Word(0.3, 0.6)
+    whole, clip = token(noise, word), token(noise[2400:4800], Word(0.0, 0.3))
+    np.testing.assert_array_equal(token(noise[:5600], word), whole)
+    np.testing.assert_allclose(clip[:, :-WIDTH], whole[:, :-WIDTH])
+    assert np.abs(clip - whole).max() > 0.01
+    np.testing.assert_allclose(token(noise, word, Word(0.8, 0.9)), clip)
 
 
 @needs_weights

@@ -290,9 +290,9 @@ class FeatureOptions:
     )
     embedding: float = option(
         0.0,
-        "Embedding weight",
-        "Adds a pretrained speech embedding to each frame: numbers that depend on what is said, and little "
-        "on who says it. The frame's cepstra have length 1, and the embedding this. 0 leaves it out.",
+        "Embedding",
+        "The weight of a pretrained speech embedding, against 1 for the cepstra. It adds numbers to each "
+        "frame that depend on what is said, and little on who says it. 0 leaves it out.",
         low=0,
         high=20,
         step=0.5,
@@ -302,7 +302,7 @@ class FeatureOptions:
     surroundings: float = option(
         100.0,
         "Surroundings",
-        "The embedding also hears this much before and after the word, though nothing of another word. "
+        "The embedding also hears this much before and after a word that is alone in its file, or live. "
         "An endpoint that cuts off a faint sound then does less harm.",
         unit="ms",
         low=0,

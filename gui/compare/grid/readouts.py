@@ -17,6 +17,7 @@ from workbench.views.frame import frame_view
 from workbench.views.pair import Pair
 
 _MOST_TIES = 70
+_LIGHT, _SOLID = 0.25, 0.8  # opacities
 
 
 class ColourBar(PairPlot):
@@ -56,25 +57,20 @@ class AlongPath(PairPlot):
         super().__init__(session, state, "Cost along the path", left=REFERENCE_AXIS + DEPTH)
         self.plotItem.layout.setContentsMargins(0, 6, 0, 0)
         self.axis("left").setTicks([[]])
-        self.setFixedHeight(52)
+        self.setFixedHeight(54)
 
     def draw(self, pair: Pair) -> None:
         costs = pair.comparison.alignment.path_costs
-        headroom = 1.6 if pair.shares else 1.1  # for the key
+        headroom = 1.65 if pair.shares else 1.1  # for the key
         self.set_ranges(pair.test.span, (0, headroom * float(costs.max(initial=0)) or 1))
 
     def paint_pair(self, painter: QPainter, pair: Pair) -> None:
         theme, comparison, area = colours(), pair.comparison, self.area
         if len(comparison.path):
-            self._paint_costs(painter, pair, comparison.alignment.path_costs, theme.accent, 0.25)
+            self._paint_costs(painter, pair, comparison.alignment.path_costs, theme.accent, _LIGHT)
         if (shares := pair.shares) and (percent := shares.embedding_percent) is not None:
-            self._paint_costs(painter, pair, shares.cepstra[tuple(comparison.path.T)], theme.muted, 0.8)
-            x = area.left() + 2
-            for name, colour in (
-                (f"Embedding (light): {percent:.0f}%", theme.accent),
-                (f"Cepstra (solid): {100 - round(percent)}%", theme.muted),
-            ):
-                x = badge(painter, x, area.top() - 4, name, colour).right() + 2
+            self._paint_costs(painter, pair, shares.cepstra[tuple(comparison.path.T)], theme.muted, _SOLID)
+            self._paint_key(painter, round(percent))
         if self.state.focus is not None:
             lit = box(self, pair.test.cell_span(self.state.focus[0]), self.y_range)
             painter.fillRect(lit, tint(DARK.threshold, 0.4))
@@ -83,6 +79,18 @@ class AlongPath(PairPlot):
         for number, words in enumerate(("Cost on the path", scale)):
             place = QRectF(2, area.top() + (0.45 * number) * area.height(), area.left() - 8, 18)
             text(painter, place, words, theme.muted, RIGHT)
+
+    def _paint_key(self, painter: QPainter, percent: int) -> None:
+        theme, x = colours(), self.area.left() + 4
+        for name, colour, opacity in (
+            (f"Embedding {percent}%", theme.accent, _LIGHT),
+            (f"Cepstra {100 - percent}%", theme.muted, _SOLID),
+        ):
+            words = badge(painter, x + 10, self.area.top(), name, colour)
+            painter.setPen(pen(colour))
+            painter.setBrush(tint(colour, opacity))
+            painter.drawRect(QRectF(x, round(words.center().y()) - 4, 8, 8))
+            x = words.right() + 8
 
     def _paint_costs(self, painter: QPainter, pair: Pair, costs: Floats, colour: str, opacity: float) -> None:
         """`costs` has one for each step of the path."""

@@ -9,6 +9,7 @@ from gui.live.controls.strictness import StrictnessSlider
 from gui.live.state.recognition import Heard, RecognitionState
 from gui.live.views.banner import Banner, Notice
 from gui.live.views.history import History
+from gui.live.views.lettering import distance_text
 from gui.live.views.top_three import TopThree
 from gui.widgets import column, plural, row, rule
 from workbench.recognition import vocabulary
@@ -96,12 +97,14 @@ class AnswerPage(QWidget):
             return Notice("not sure", caption, "threshold", height=0.75)
         if ranking.margin is None:
             return Notice(answer.label, "No other word has a distance to compare.")
-        return Notice(answer.label, f"margin {ranking.margin:#.2g} over “{ranking.candidates[1].label}”")
+        return Notice(
+            answer.label, f"margin {distance_text(ranking.margin)} over “{ranking.candidates[1].label}”"
+        )
 
     def _problem(self) -> str:
         problem = self._recognition.problem
         return problem if vocabulary(self._session.project) else f"{problem} {_ENROL}"
 
     def _about_the_demo(self) -> str:
-        note = "\nThe demo's voices are synthetic. File as, or Enrol, teaches it yours."
+        note = "\nThe demo's voices are synthetic. Teach it yours with “File as” or Enrol."
         return note if has_demo_voice(self._session.project) else ""

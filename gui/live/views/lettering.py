@@ -37,3 +37,8 @@ def wrapped_text(painter: QPainter, box: QRectF, words: str, colour: str) -> Non
     painter.setPen(QColor(colour))
     flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
     painter.drawText(box, flags, words)
+
+
+def distance_text(distance: float) -> str:
+    """Few digits, since it is read from afar, and never an exponent."""
+    return f"{distance:.{2 if distance < 10 else 1 if distance < 100 else 0}f}"

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from gui.live.state.recognition import RecognitionState
-from gui.live.views.lettering import sized
+from gui.live.views.lettering import distance_text, sized
 from gui.plots import Plot, badge, line, pen, text
 from gui.plots.marks import DASHED, LEFT, RIGHT
 from gui.state import Change, Session
@@ -63,10 +63,10 @@ class TopThree(Plot):
             bar = QRectF(track.left(), 0, max(track.width() * candidate.distance / longest, 1), height / 3)
             bar.moveTop(box.top() + height / 3)
             painter.fillRect(bar, QColor(theme.accent) if rank == 0 else tint(theme.muted, 0.55))
-            text(painter, box, f"{candidate.distance:#.3g}", theme.ink, RIGHT)
+            text(painter, box, distance_text(candidate.distance), theme.ink, RIGHT)
         painter.setFont(small)
         if ranking.threshold is not None:
             x = track.left() + track.width() * ranking.threshold / longest
             line(painter, (x, track.top()), (x, track.bottom() + 2), pen(theme.threshold, 2, DASHED))
-            words = f"not sure past {ranking.threshold:#.3g}"
+            words = f"not sure past {distance_text(ranking.threshold)}"
             badge(painter, x, track.bottom() + 2, words, theme.threshold, anchor=(0.5, 0), inside=self.area)
