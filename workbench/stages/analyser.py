@@ -166,8 +166,8 @@ class Analyser:
     def features(self, take: Take, options: FeatureOptions) -> Features:
         def compute() -> Features:
             samples, audio = self.clip(take), self.audio(take.recording)
-            before, after = _with_margin(take, options.margin)
-            around = Surroundings(audio.read(before, take.word.start), audio.read(take.word.end, after))
+            (start, end), margin = take.word.span, _margin(take, options)
+            around = Surroundings(audio.read(start - margin, start), audio.read(end, end + margin))
             with blaming(take.recording.path):
                 return extract(samples, audio.rate, options, around)
 
@@ -206,20 +206,13 @@ def _source(recording: Recording) -> Hashable:
     return recording.path, recording.channel, recording.raw
 
 
-def _with_margin(take: Take, margin: float) -> tuple[float, float]:
-    """The word's span, widened as far as the next word on either side."""
-    start, end = take.word.span
-    near = [
-        word for word in take.recording.words_between(start - margin, end + margin) if word.id != take.word.id
-    ]
-    before = max([start - margin, *(word.end for word in near if word.start < start)])
-    after = min([end + margin, *(word.start for word in near if word.end > end)])
-    return min(before, start), max(after, end)
+def _margin(take: Take, options: FeatureOptions) -> float:
+    """A word among others is heard alone: its neighbours stay out of it, and it matches its own clip."""
+    return options.margin if len(take.recording.words) <= 1 else 0.0
 
 
 def _clip(take: Take, options: FeatureOptions) -> Hashable:
-    heard = _with_margin(take, options.margin) if options.margin else None
-    return _source(take.recording), take.word.span, take.word.exclusions, heard
+    return _source(take.recording), take.word.span, take.word.exclusions, _margin(take, options)
 
 
 def _segmented(take: Take, recipe: Recipe) -> Hashable:
