@@ -39,7 +39,7 @@ def main() -> None:
             right.append(np.abs([found.start, found.end] - target.marks) <= 0.02)
             doubts.append(carried.doubts[0])
         hits = np.array(right)
-        wrong = ~hits.all(axis=1)[np.argsort(doubts)[::-1]]
+        wrong = hits[np.argsort(doubts)[::-1]].sum(axis=1) < 2
         shares = (
             hits.mean(),
             hits[~held_out].mean(),

@@ -61,6 +61,8 @@ def main() -> None:
             drag_times(inspect.waveform, QPointF(inspect.waveform.px(word.end), 40), QPointF(-60, 0)),
             33,
         )
+        inspect.set_annotating(False)
+        settle(window)
         handle = inspect.energy.thresholds[1].handle
         assert handle is not None
         report(

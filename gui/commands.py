@@ -25,7 +25,7 @@ from gui.widgets import icon as named_icon
 from gui.widgets import tooltip
 from workbench.errors import WordWarpError
 
-MENUS = ("&File", "&Edit", "&Word", "&Play", "&View", "&Recognise", "&Help")
+MENUS = ("&File", "&Edit", "&Word", "&Tier", "&Play", "&View", "&Recognise", "&Help")
 
 _TYPING = (QLineEdit, QAbstractSpinBox, QPlainTextEdit)
 _CHOOSING = (QAbstractButton, QComboBox, QAbstractSlider, QAbstractItemView)

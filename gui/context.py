@@ -11,6 +11,7 @@ from gui.state import Preferences, Session
 from gui.state.finder import WordFinder
 from gui.state.matching import Matching
 from gui.state.playback import Playback
+from gui.state.proposals import ProposalUpdater
 from gui.state.reviewing import Reviewing
 from workbench.project import Document
 
@@ -38,6 +39,7 @@ class Context:
         devices.output_id = preferences.get("output device", "")
         devices.input_id = preferences.get("input device", "")
         WordFinder(session)
+        ProposalUpdater(session)
         return Context(
             session,
             Matching(session),

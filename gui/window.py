@@ -18,6 +18,7 @@ from gui.panels.word_list import WordList
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.files.saving import Saving
 from gui.shell.files.transfers import Transfers
+from gui.shell.menus.carrying import CarryCommands
 from gui.shell.menus.edges import EdgeCommands
 from gui.shell.menus.file import FileCommands
 from gui.shell.menus.help import add_help_commands
@@ -74,6 +75,7 @@ class MainWindow(QMainWindow):
         self.word_list = WordList(context)
         self.inspect = InspectWorkspace(context)
         self._workspaces["Inspect"] = self.inspect
+        self._command_groups.append(CarryCommands(self, context))
         self._stack.addWidget(self.inspect)
         self.side_panel = SidePanel(context)
         self.status = StatusBar(self.session)
@@ -82,6 +84,7 @@ class MainWindow(QMainWindow):
         self.session.jobs.failed.connect(partial(self.notices.post, "job"))
         self.commands.refused.connect(self.session.said)
         self.side_panel.ranking.picked.connect(lambda: self.show_workspace("Compare"))
+        self.inspect.panels_changed.connect(lambda: self.side_panel.suit(self._shown()))
         self.show_workspace("Inspect")
         self._follow(~Change(0))
 
@@ -291,7 +294,6 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
 
     def _finish_edits(self) -> bool:
-        self.inspect.word_bar.commit()
         return all(workspace.may_close() for workspace in self._workspaces.values())
 
     def _type_in(self, field: str) -> None:

@@ -1,11 +1,15 @@
 """What the window expects of the views between its side panels."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
 
 
 class Workspace(QWidget):
+    panels_changed = Signal()
+    """One of the `shows_` attributes has changed."""
+
     sections: tuple[str, ...] = ()
     """The sections of the recipe that the form shows first, in this order."""
     shows_current_word = True

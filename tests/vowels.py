@@ -1,5 +1,7 @@
 """Synthetic vowels, whose pitch and formants are known."""
 
+from dataclasses import replace
+
 import numpy as np
 import soundfile
 
@@ -32,3 +34,25 @@ def write_vowel_list(path, words=("hard", "heed")):
     )
     write_labels(path.with_suffix(".TextGrid"), Labels(tiers, 0, 3))
     return path
+
+
+def write_take(path, lengths, tier=None, labels="sai", off=0.0):
+    """A synthetic "sai" whose three sounds have these lengths. Returns their edges."""
+    random = np.random.default_rng(0)
+    hiss = 0.05 * np.diff(random.normal(size=int(RATE * lengths[0]) + 1))
+    vowels = (
+        vowel(110, FORMANTS[name], seconds=length) for name, length in zip("ai", lengths[1:], strict=True)
+    )
+    sound = np.pad(np.concatenate([hiss, *vowels]), RATE * 3 // 10)
+    path.parent.mkdir(exist_ok=True)
+    soundfile.write(path, sound + random.normal(0, 1e-4, len(sound)), RATE)
+    edges = 0.3 + np.cumsum([0, *lengths])
+    if tier is not None:
+        marks = (edges + np.array([0, 0, off, 0])).tolist()
+        pairs = zip(marks, marks[1:], labels, strict=False)
+        intervals = [Interval(a, a if tier.points else b, label) for a, b, label in pairs]
+        write_labels(
+            path.with_suffix(".TextGrid"),
+            Labels((replace(tier, intervals=tuple(intervals)),), 0, len(sound) / RATE),
+        )
+    return edges

@@ -12,20 +12,23 @@ from gui.inspect.lanes.contour import ContourLane
 from gui.inspect.lanes.energy import EnergyLane
 from gui.inspect.lanes.feature_matrix import FeatureLane
 from gui.inspect.lanes.overview import Overview
-from gui.inspect.lanes.phone_tier import PhoneTier
 from gui.inspect.lanes.pitch import PitchLane
-from gui.inspect.lanes.segment_tier import SegmentTier
 from gui.inspect.lanes.spectrogram import SpectrogramLane
 from gui.inspect.lanes.waveform import WaveformLane
-from gui.inspect.lanes.word_tier import WordTier
+from gui.inspect.name_field import NameField
 from gui.inspect.spectrogram_controls import SpectrogramControls
+from gui.inspect.tiers.commands import TierCommands
+from gui.inspect.tiers.segment_tier import SegmentTier
+from gui.inspect.tiers.stack import TierStack
 from gui.inspect.word_bar import WordBar
-from gui.state import Change
+from gui.plots import Plot
 from gui.widgets import column, describe, label, row, rule, split
 from gui.workspace import Workspace
-from workbench.annotation.phones import marked_phones
 
 _LANES_MENU = "View/Lanes"
+_LONG_RECORDING = 20.0  # seconds; from there it opens in the annotation layout
+# Of the height, in the usual layout and in the annotation layout.
+_SHARES = {"lanes": ((22, 32, 16, 20, 19, 21), (18, 70, 16, 20, 19, 21)), "details": ((74, 26), (74, 26))}
 _ROOMY_SCREEN = 900  # pixels high; from there the frame inspector is open at first
 
 
@@ -37,7 +40,8 @@ class InspectWorkspace(Workspace):
         session, preferences = context.session, context.preferences
         self.word_bar = WordBar(context)
         self.overview = Overview(session)
-        self.word_tier = WordTier(session)
+        self.tiers = TierStack(session)
+        self.word_tier = self.tiers.words
         self.waveform = WaveformLane(session)
         self.spectrogram = SpectrogramLane(session)
         self.spectrogram_controls = SpectrogramControls(self.spectrogram, preferences)
@@ -45,30 +49,23 @@ class InspectWorkspace(Workspace):
         self.features = FeatureLane(session)
         self.energy = EnergyLane(session)
         self.contour = ContourLane(session)
-        self.phone_tier = PhoneTier(session)
-        self.phone_tier.hide()
         self.segment_tier = SegmentTier(session)
         self.details = DetailPanel(session)
 
-        self._lanes = split(
-            Qt.Orientation.Vertical,
-            (self.waveform, 11),
-            (self.spectrogram, 16),
-            (self.pitch, 8),
-            (self.features, 10),
-            (self.energy, 9.5),
-            (self.contour, 10.5),
-        )
+        lanes = self.waveform, self.spectrogram, self.pitch, self.features, self.energy, self.contour
+        self._lanes = split(Qt.Orientation.Vertical, *zip(lanes, _SHARES["lanes"][0], strict=True))
         timed = QWidget()
-        timed.setLayout(
-            column(self.overview, self.word_tier, self._lanes, self.phone_tier, self.segment_tier, spacing=0)
+        timed.setLayout(column(self.overview, self._lanes, self.tiers, self.segment_tier, spacing=0))
+        self._figure = split(
+            Qt.Orientation.Vertical, *zip((timed, self.details), _SHARES["details"][0], strict=True)
         )
-        self._figure = split(Qt.Orientation.Vertical, (timed, 74), (self.details, 26))
         self._figure.setAccessibleName("Inspect")
         for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
-            splitter.restoreState(preferences.get_bytes(f"inspect/{name} sizes"))
             splitter.splitterMoved.connect(partial(self._remember_sizes, name, splitter))
+        self.annotating = False
+        self._switches: dict[str, tuple[Callable[[bool], None], tuple[bool, bool]]] = {}
         self._add_commands()
+        self.set_annotating(False)
         layout = column(self.word_bar, rule(), self._figure, rule(), self._view_bar(), spacing=0)
         layout.setStretchFactor(self._figure, 1)
         self.setLayout(layout)
@@ -77,17 +74,66 @@ class InspectWorkspace(Workspace):
         self.word_bar.finished.connect(self.setFocus)
         self.word_tier.word_clicked.connect(self.word_bar.name.await_typing)
         self.word_tier.rename_requested.connect(lambda: self.word_bar.type_in(self.word_bar.name))
-        session.watch(self, Change.AUDIO | Change.WORDS, self._show_phones)
+        self.tiers.finished.connect(self.setFocus)
+        self._tier_commands = TierCommands(context, self.tiers)
+        self._document: object = None
+        session.changed.connect(self._follow_document)
 
     def figure(self) -> QWidget:
         return self._figure
 
-    def _show_phones(self) -> None:
-        recording = self.context.session.recording
-        self.phone_tier.setVisible(bool(recording and marked_phones(recording)))
+    def may_close(self) -> bool:
+        self.word_bar.commit()
+        self.tiers.commit()
+        return True
+
+    def set_annotating(self, annotating: bool) -> None:
+        """That layout gives the window to the spectrogram and the tiers. Each layout has its own lanes."""
+        self.annotating, self.shows_recipe = annotating, not annotating
+        commands, preferences = self.context.commands, self.context.preferences
+        commands["annotate"].setChecked(annotating)
+        for name, (switch, defaults) in self._switches.items():
+            commands[name].setChecked(preferences.get(self._key(name), defaults[annotating]))
+            switch(commands[name].isChecked())
+        self.tiers.set_roomy(annotating)
+        self.segment_tier.set_axis_only(annotating)
+        roomy = self.screen().availableSize().height() >= _ROOMY_SCREEN and not annotating
+        detail = preferences.get(self._key("detail"), "Frame" if roomy else "")
+        self._show_detail(detail if detail in DETAILS else "")
+        for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
+            splitter.setSizes([100 * share for share in _SHARES[name][annotating]])
+            splitter.restoreState(preferences.get_bytes(self._key(f"{name} sizes")))
+        self.panels_changed.emit()
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Tab plays, as in Praat. Shift+Tab still leads out of the lanes."""
+        focus = self.focusWidget()
+        if next and (isinstance(focus, Plot) or (isinstance(focus, NameField) and focus.awaits_typing)):
+            self.context.commands["play"].trigger()
+            return True
+        return super().focusNextPrevChild(next)
+
+    def _key(self, name: str) -> str:
+        return f"{'annotate' if self.annotating else 'inspect'}/{name}"
+
+    def _follow_document(self) -> None:
+        session = self.context.session
+        if session.document is not self._document and (audio := session.audio) is not None:
+            self._document = session.document
+            if (audio.duration >= _LONG_RECORDING) != self.annotating:
+                self.set_annotating(not self.annotating)
 
     def _add_commands(self) -> None:
         self.context.commands.menu("View").addSeparator()
+        self.context.commands.add(
+            "annotate",
+            "View",
+            "&Annotation layout",
+            lambda: self.set_annotating(not self.annotating),
+            "F4",
+            help="Give the window to the spectrogram and the tiers.",
+            checked=False,
+        )
         for name, text, switch, at_first in (
             ("spectrogram", "Spectrogram", self.spectrogram.setVisible, True),
             ("formants", "Formant tracks", self.spectrogram.set_formants_shown, True),
@@ -97,7 +143,9 @@ class InspectWorkspace(Workspace):
             ("contour", "Distance contour", self.contour.setVisible, True),
             ("overlay", "Overlay the other distances on the contour", self.contour.set_overlaid, False),
         ):
-            self._add_switch(f"lane {name}", text, switch, at_first)
+            self._add_switch(
+                f"lane {name}", text, switch, (at_first, at_first and name not in ("energy", "contour"))
+            )
         for name, detail in DETAILS.items():
             self.context.commands.add(
                 f"detail {name}",
@@ -108,25 +156,25 @@ class InspectWorkspace(Workspace):
                 help=detail.help,
                 checked=False,
             )
-        roomy = self.screen().availableSize().height() >= _ROOMY_SCREEN
-        if (name := self.context.preferences.get("inspect/detail", "Frame" if roomy else "")) in DETAILS:
-            self._toggle_detail(name)
 
-    def _add_switch(self, name: str, text: str, switch: Callable[[bool], None], at_first: bool) -> None:
+    def _add_switch(
+        self, name: str, text: str, switch: Callable[[bool], None], at_first: tuple[bool, bool]
+    ) -> None:
         preferences = self.context.preferences
 
         def toggle() -> None:
             switch(action.isChecked())
-            preferences.set(f"inspect/{name}", action.isChecked())
+            preferences.set(self._key(name), action.isChecked())
 
-        action = self.context.commands.add(
-            name, _LANES_MENU, text, toggle, checked=preferences.get(f"inspect/{name}", at_first)
-        )
-        switch(action.isChecked())
+        action = self.context.commands.add(name, _LANES_MENU, text, toggle, checked=False)
+        self._switches[name] = switch, at_first
 
     def _toggle_detail(self, name: str) -> None:
-        self.details.show_detail("" if name == self.details.shown else name)
-        self.context.preferences.set("inspect/detail", self.details.shown)
+        self._show_detail("" if name == self.details.shown else name)
+        self.context.preferences.set(self._key("detail"), self.details.shown)
+
+    def _show_detail(self, name: str) -> None:
+        self.details.show_detail(name)
         for other in DETAILS:
             self.context.commands[f"detail {other}"].setChecked(other == self.details.shown)
 
@@ -140,6 +188,7 @@ class InspectWorkspace(Workspace):
         details = [commands.button(f"detail {name}") for name in DETAILS]
         bar.setLayout(
             row(
+                commands.button("annotate", "Annotate"),
                 lanes,
                 *details,
                 None,
@@ -152,4 +201,4 @@ class InspectWorkspace(Workspace):
         return bar
 
     def _remember_sizes(self, name: str, splitter: QSplitter, *_: int) -> None:
-        self.context.preferences.set_bytes(f"inspect/{name} sizes", splitter.saveState())
+        self.context.preferences.set_bytes(self._key(f"{name} sizes"), splitter.saveState())

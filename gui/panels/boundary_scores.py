@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QPen
 
 from dsp.segmentation import BoundaryScore
-from gui.inspect.lanes.phone_tier import current_match
+from gui.inspect.tiers.phone_match import current_match
 from gui.panels.histogram import Histogram, threshold_grip
 from gui.plots import Grip, Plot, badge, line, pen
 from gui.plots.marks import DASHED, DOTTED

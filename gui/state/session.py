@@ -12,6 +12,7 @@ from gui.state.timeline import Timeline
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import Audio, AudioChanged
 from workbench.project import Document, Project, Recording, Take, Word
+from workbench.project.tier_edits import shown_tiers
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
 from workbench.stages.features import Features
@@ -70,6 +71,12 @@ class Session(QObject):
         recording = self.recording
         word = recording and recording.word(self._word_id)
         return Take(recording, word) if recording and word and word.duration else None
+
+    @property
+    def tier_number(self) -> int | None:
+        """Of the chosen tier, if the current recording shows one there; None for the words."""
+        recording, number = self.recording, self.timeline.tier
+        return number if recording and number in shown_tiers(recording) else None
 
     @property
     def word_id(self) -> int | None:

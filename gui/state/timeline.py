@@ -20,6 +20,8 @@ class Timeline:
         self.pointer: float | None = None
         """The time under the mouse."""
         self.playhead: float | None = None
+        self.tier: int | None = None
+        """The one that the keys work on, by its number among the recording's; None for the words."""
 
     @property
     def width(self) -> float:
@@ -79,6 +81,9 @@ class Timeline:
 
     def set_pointer(self, time: float | None) -> None:
         self._set("pointer", None if time is None else self._inside(time))
+
+    def choose_tier(self, number: int | None) -> None:
+        self._set("tier", number)
 
     def set_playhead(self, time: float | None) -> None:
         self._set("playhead", time)

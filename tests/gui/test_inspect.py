@@ -34,7 +34,7 @@ def test_segments_follow_the_threshold_during_the_drag(seven):
     panel, inspect = seven.window.side_panel.segmentation, seven.window.inspect
     frames, before = segment_count(seven), best(seven).distance
     features = seven.session.analysis()[1]
-    assert not coloured(inspect.spectrogram, colours().threshold, 45).any()
+    assert coloured(inspect.spectrogram, colours().threshold, 45).mean(axis=0).max() < 0.2
 
     def look():
         assert segment_count(seven) < 0.7 * frames

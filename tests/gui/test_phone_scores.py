@@ -15,7 +15,7 @@ def marked(app, tmp_path):
 
 
 def test_hits_misses_and_extras_follow_the_threshold_drag(marked):
-    lane, contour = marked.window.inspect.phone_tier, marked.window.inspect.contour
+    lane, contour = marked.window.inspect.tiers.lanes[0], marked.window.inspect.contour
     scores = marked.window.side_panel.segmentation.scores
 
     def shows(colour, time):
@@ -45,4 +45,4 @@ def test_the_segments_become_a_tier_in_one_undo_step(marked):
 
 def test_without_phones_nothing_is_scored(app, word_list):
     app.open(word_list)
-    assert app.window.inspect.phone_tier.isHidden() and app.window.side_panel.segmentation.scores.isHidden()
+    assert not app.window.inspect.tiers.lanes and app.window.side_panel.segmentation.scores.isHidden()

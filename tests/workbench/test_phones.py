@@ -5,9 +5,10 @@ import pytest
 import wordwarp
 from dsp.segmentation import BoundaryScore, match_boundaries
 from tests.phones import EDGES, write_marked_word
-from workbench.annotation.phones import phone_boundaries, with_new_tier
+from workbench.annotation.phones import phone_boundaries
 from workbench.formats.labels import Tier
 from workbench.project import open_paths
+from workbench.project.tier_edits import add_tier
 
 
 def test_the_preset_cuts_where_the_sound_changes(tmp_path):
@@ -18,7 +19,7 @@ def test_the_preset_cuts_where_the_sound_changes(tmp_path):
 def test_phone_boundaries_are_inside_the_word_and_a_new_tier_replaces_none(tmp_path):
     (take,) = open_paths([write_marked_word(tmp_path / "a.wav")])[0].takes()
     assert phone_boundaries(take) == pytest.approx([0.15, 0.3, 0.45])
-    twice = with_new_tier(with_new_tier(take.recording, Tier("phones")), Tier("phones"))
+    twice = add_tier(add_tier(take.recording, Tier("phones")), Tier("phones"))
     assert [tier.name for tier in twice.other_tiers.tiers] == ["phones", "phones 2", "phones 3"]
 
 

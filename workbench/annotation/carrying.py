@@ -10,6 +10,7 @@ from dsp.arrays import Floats
 from workbench.errors import WordWarpError
 from workbench.formats.labels import Interval
 from workbench.project import Take
+from workbench.project.model import Proposal
 from workbench.project.spans import overlapping
 from workbench.recipe import Recipe
 from workbench.stages.alignment import Comparison, compare
@@ -43,15 +44,20 @@ class MarkedTake:
 @dataclass(frozen=True)
 class Carried:
     intervals: tuple[Interval, ...]
-    doubts: tuple[float, ...]
-    """From 0 to 1, for each interval: that of its less certain edge."""
+    marks: dict[float, float]
+    """The doubt of each, from 0 to 1, by its time and in order."""
     sources: tuple[MarkedTake, ...]
     """The takes whose marks were used, the most alike first."""
+
+    @property
+    def doubts(self) -> list[float]:
+        """For each interval, that of its less certain edge."""
+        return [max(self.marks[each.start], self.marks[each.end]) for each in self.intervals]
 
 
 def marks_in(take: Take, tier_name: str) -> tuple[Interval, ...]:
     """The tier's labelled intervals, or its points, whose middle is in the word."""
-    word, tiers = take.word, take.recording.other_tiers.tiers if take.recording.other_tiers else ()
+    word, tiers = take.word, take.recording.tiers
     tier = next((tier for tier in tiers if tier.name == tier_name), None)
     if tier is None:
         return ()
@@ -61,11 +67,25 @@ def marks_in(take: Take, tier_name: str) -> tuple[Interval, ...]:
     )
 
 
+def proposals_in(take: Take, tier_name: str | None = None) -> list[Proposal]:
+    """The word's carried marks that the user has neither moved nor accepted, on one tier or on all."""
+    word = take.word
+    if word.checked:
+        return []
+    near = [
+        p
+        for p in take.recording.proposals
+        if word.start <= p.time <= word.end and tier_name in (None, p.tier)
+    ]
+    present = {name: MarkedTake(take, marks_in(take, name)).marks.tolist() for name in {p.tier for p in near}}
+    return [each for each in near if each.time in present[each.tier]]
+
+
 def marked_takes(takes: Iterable[Take], tier_name: str) -> dict[str, list[MarkedTake]]:
-    """By the word's name."""
+    """By the word's name. Marks that are still proposals are not passed on."""
     marked = defaultdict(list)
     for take in takes:
-        if take.label and (intervals := marks_in(take, tier_name)):
+        if take.label and (intervals := marks_in(take, tier_name)) and not proposals_in(take, tier_name):
             marked[take.label].append(MarkedTake(take, intervals))
     return dict(marked)
 
@@ -97,20 +117,32 @@ def carry(target: Take, marked: Sequence[MarkedTake], recipe: Recipe, analyser: 
     places = _in_order(marks, target).round(6).tolist()
     return Carried(
         tuple(Interval(places[start], places[end], label) for label, start, end in layout),
-        tuple(max(doubts[start], doubts[end]) for _, start, end in layout),
+        dict(zip(places, doubts, strict=True)),
         tuple(source for source, _ in used),
     )
+
+
+def time_map(comparison: Comparison) -> tuple[Floats, Floats]:
+    """Times in the reference, and those in the test that the path gives them, from each word's start."""
+    path, (rows, columns) = comparison.path, _middles(comparison)
+    visited, counts = np.unique(path[:, 1], return_counts=True)
+    matched = np.bincount(path[:, 1], rows[path[:, 0]])[visited] / counts
+    return np.r_[0, columns[visited], comparison.reference_edges[-1]], np.r_[
+        0, matched, comparison.test_edges[-1]
+    ]
+
+
+def _middles(comparison: Comparison) -> tuple[Floats, Floats]:
+    test, reference = comparison.test_edges, comparison.reference_edges
+    return (test[:-1] + test[1:]) / 2, (reference[:-1] + reference[1:]) / 2
 
 
 def _read_off(target: Take, source: MarkedTake, comparison: Comparison) -> tuple[Floats, Floats]:
     """Where the path puts each of the source's marks in the target's recording, and that place's spread."""
     word, marks, path = source.take.word, source.marks, comparison.path
-    rows, columns = ((e[:-1] + e[1:]) / 2 for e in (comparison.test_edges, comparison.reference_edges))
-    visited, counts = np.unique(path[:, 1], return_counts=True)
-    matched = np.bincount(path[:, 1], rows[path[:, 0]])[visited] / counts
+    rows, columns = _middles(comparison)
     within = np.array([word.clip_time(mark) for mark in marks.tolist()])
-    ends = comparison.reference_edges[-1], comparison.test_edges[-1]
-    found = np.interp(within, [0, *columns[visited], ends[0]], [0, *matched, ends[1]])
+    found = np.interp(within, *time_map(comparison))
     times = np.array([target.word.recording_time(max(time, 0.0)) for time in found.tolist()])
 
     nearest = np.abs(columns[:, None] - within).argmin(axis=0)

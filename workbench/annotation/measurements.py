@@ -39,7 +39,7 @@ class Measurement:
 
 def tier_names(recordings: Sequence[Recording]) -> list[str]:
     """Those of the words first."""
-    others = (tier.name for r in recordings if r.other_tiers for tier in r.other_tiers.tiers)
+    others = (tier.name for recording in recordings for tier in recording.tiers)
     return list(dict.fromkeys([*(recording.tier_name for recording in recordings), *others]))
 
 
@@ -120,7 +120,7 @@ def check_table_path(path: Path, recordings: Sequence[Recording]) -> None:
 def _intervals(recording: Recording, name: str | None) -> Iterator[tuple[Word | None, Interval]]:
     if name is None or name == recording.tier_name:
         yield from ((word, Interval(*word.span, word.label)) for word in recording.words if word.duration)
-    for tier in recording.other_tiers.tiers if recording.other_tiers else ():
+    for tier in recording.tiers:
         if tier.name == name:
             for interval in tier.intervals if tier.points else tier.labelled:
                 yield recording.word_at((interval.start + interval.end) / 2), interval

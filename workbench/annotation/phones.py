@@ -1,9 +1,8 @@
-"""A word's segments beside the phones that are marked in it, and as a tier of their own."""
+"""A word's segments beside the phones that are marked in it."""
 
 from bisect import bisect_left
-from dataclasses import replace
 
-from workbench.formats.labels import Interval, Labels, Tier
+from workbench.formats.labels import Interval, Tier
 from workbench.formats.labels.words import phone_tier
 from workbench.project import Recording, Take
 
@@ -40,12 +39,3 @@ def phone_boundaries(take: Take) -> list[float] | None:
         time for time, before in zip(times, [-1.0, *times], strict=False) if time - before > _SAME_TIME
     ]
     return [word.clip_time(time) for time in distinct[1:-1]] if inside else None
-
-
-def with_new_tier(recording: Recording, tier: Tier) -> Recording:
-    """The tier goes last. If its name is taken, it gets a number, and so replaces nothing."""
-    others = recording.other_tiers or Labels(end=recording.duration)
-    taken = {recording.tier_name, *(other.name for other in others.tiers)}
-    names = (tier.name, *(f"{tier.name} {number}" for number in range(2, len(taken) + 2)))
-    added = replace(tier, name=next(name for name in names if name not in taken))
-    return replace(recording, other_tiers=replace(others, tiers=(*others.tiers, added)))

@@ -1,20 +1,19 @@
 """Carrying a tier's marks to other takes of the same words."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Unpack
 
 from workbench.annotation import carrying
 from workbench.annotation.exporting import textgrid_paths
+from workbench.annotation.proposals import with_proposed
 from workbench.api.job import AnyPath, Job, Options
 from workbench.api.label_output import Existing, write_out
 from workbench.errors import FileError, WordWarpError, blaming
 from workbench.formats.files import make_folder
-from workbench.formats.labels import Interval, Labels, Tier
 from workbench.progress import Progress
 from workbench.project import Recording, Take
-from workbench.project.spans import overlapping
 from workbench.recipe import Recipe, preset
 
 
@@ -24,7 +23,7 @@ class CarriedInterval:
     end: float
     label: str
     doubt: float
-    """From 0 to 1. An interval that the recording had already has 0."""
+    """From 0 to 1. An interval that was marked by hand has 0."""
 
 
 @dataclass(frozen=True)
@@ -55,27 +54,18 @@ def carry(
 
     def work(recording: Recording, progress: Progress) -> tuple[Recording, list[CarriedInterval]]:
         with blaming(recording.path):
-            return recording, _carried(recording, examples, tier, recipe, job, progress)
+            return _carried(recording, examples, tier, recipe, job, progress)
 
     results = job.reporter.each(recordings, "Carrying", work)
     if out is not None:
-        points = all(i.start == i.end for takes in examples.values() for t in takes for i in t.intervals)
         paths = textgrid_paths(recordings, Path(out))
 
-        def write(result: tuple[Recording, list[CarriedInterval]], _: Progress) -> None:
-            recording, intervals = result
-            make_folder(paths[recording.id].parent)
-            with_marks = _with_intervals(recording, Tier(tier, points=points), intervals)
-            write_out(
-                paths[recording.id],
-                with_marks,
-                format=None,
-                rate=None,
-                existing=existing,
-                reporter=job.reporter,
-            )
+        def write(recording: Recording, _: Progress) -> None:
+            path = paths[recording.id]
+            make_folder(path.parent)
+            write_out(path, recording, format=None, rate=None, existing=existing, reporter=job.reporter)
 
-        job.reporter.each(results, "Writing", write)
+        job.reporter.each([recording for recording, _ in results], "Writing", write)
     return [CarriedFile(str(recording.path), intervals) for recording, intervals in results]
 
 
@@ -86,17 +76,24 @@ def _carried(
     recipe: Recipe,
     job: Job,
     progress: Progress,
-) -> list[CarriedInterval]:
+) -> tuple[Recording, list[CarriedInterval]]:
     intervals, unknown = [], []
     for done, take in enumerate(Take(recording, word) for word in recording.words):
         progress(done, len(recording.words))
         if own := carrying.marks_in(take, tier):
-            intervals += [CarriedInterval(each.start, each.end, each.label, 0.0) for each in own]
+            doubts = {each.time: each.doubt for each in carrying.proposals_in(take, tier)}
+            intervals += [
+                CarriedInterval(
+                    i.start, i.end, i.label, max(doubts.get(i.start, 0.0), doubts.get(i.end, 0.0))
+                )
+                for i in own
+            ]
         elif take.label not in examples:
             unknown.append(take.label or "unnamed words")
         else:
             try:
                 found = carrying.carry(take, examples[take.label], recipe, job.analyser)
+                recording = with_proposed(Take(recording, take.word), tier, found)
             except FileError:
                 raise
             except WordWarpError as error:
@@ -107,17 +104,4 @@ def _carried(
     if names := list(dict.fromkeys(unknown)):
         listed = ", ".join(names[:5]) + (" and others" if len(names) > 5 else "")
         job.reporter.warn(f"{recording.path}: there is no marked take of {listed}")
-    return intervals
-
-
-def _with_intervals(recording: Recording, new: Tier, carried: Sequence[CarriedInterval]) -> Recording:
-    """They go into the tier of that name, except where it has something already."""
-    others = recording.other_tiers or Labels(end=recording.duration)
-    old = next((tier for tier in others.tiers if tier.name == new.name), new)
-    intervals = (Interval(each.start, each.end, each.label) for each in carried)
-    added = [each for each in intervals if each not in old.intervals and not overlapping(old.intervals, each)]
-    filled = replace(old, intervals=tuple(sorted((*old.intervals, *added), key=lambda each: each.start)))
-    tiers = (
-        [*others.tiers, filled] if old is new else [filled if tier is old else tier for tier in others.tiers]
-    )
-    return replace(recording, other_tiers=replace(others, tiers=tuple(tiers)))
+    return recording, intervals

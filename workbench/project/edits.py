@@ -1,9 +1,11 @@
 """What the user can do to the words of a recording. Each edit returns a new recording."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from workbench.errors import WordWarpError
+from workbench.project.marks import LEAST_GAP, SAME_PLACE, marks_of, nearest, neighbours, with_marks_moved
 from workbench.project.model import SHORTEST_WORD, SIDES, Columns, Content, Recording, Side, Span, Word
 from workbench.project.names import name_words as name_words
 from workbench.project.names import pass_name_on as pass_name_on
@@ -11,7 +13,10 @@ from workbench.project.names import take_next_name as take_next_name
 
 
 def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Recording:
-    """Set an edge by hand. It stops at a neighbour, unless the two touch: then it pushes it."""
+    """Set an edge by hand. It stops at a neighbour, unless the two touch: then it pushes it.
+
+    Marks of other tiers that coincide with it go along.
+    """
     neighbour = _neighbour(recording, word, side)
     facing: Side = "end" if side == "start" else "start"
     pushes = neighbour is not None and neighbour.edge(facing) == word.edge(side)
@@ -23,11 +28,27 @@ def move_edge(recording: Recording, word: Word, side: Side, time: float) -> Reco
         if neighbour is not None:
             limit = neighbour.end - SHORTEST_WORD if pushes else neighbour.start
         time = min(max(time, word.start + SHORTEST_WORD), max(limit, word.end))
-    time = round(time, 6)
+    recording, time = move_marks(recording, word.edge(side), time)
     if neighbour is not None and pushes and neighbour.start < time < neighbour.end:
         recording = recording.with_word(_with_edge(neighbour, facing, time, by_hand=True))
     recording = _with_pause_moved(recording, facing, word.edge(side), time)
     return recording.with_word(_with_edge(word, side, time, by_hand=True))
+
+
+def move_marks(recording: Recording, old: float, new: float) -> tuple[Recording, float]:
+    """Move every tier's mark at `old` towards `new`, as far as all have room. Also gives that place."""
+    low, high = 0.0, max(recording.duration, old)
+    moving = {}
+    for number, tier in enumerate(recording.tiers):
+        own = marks_of(tier)
+        if (mark := nearest(own, old, SAME_PLACE)) is not None:
+            before, after = neighbours(own, mark, (-math.inf, math.inf))
+            low, high = max(low, before + LEAST_GAP), min(high, after - LEAST_GAP)
+            moving[number] = mark
+    new = round(min(max(new, min(low, old)), max(high, old)) if moving else new, 6)
+    for number, mark in moving.items():
+        recording = recording.with_tier(number, with_marks_moved(recording.tiers[number], {mark: new}))
+    return recording, new
 
 
 def restore_edges(recording: Recording, word: Word, sides: Sequence[Side] = SIDES) -> Recording:
@@ -40,6 +61,8 @@ def restore_edges(recording: Recording, word: Word, sides: Sequence[Side] = SIDE
         "end": min(word.automatic[1], after.start if after else recording.duration),
     }
     for side in sides:
+        moved, reached = move_marks(recording, word.edge(side), automatic[side])
+        recording = moved if reached == round(automatic[side], 6) else recording
         word = _with_edge(word, side, automatic[side], by_hand=False)
     if word.duration < SHORTEST_WORD:
         raise WordWarpError("The automatic edge lies beyond the word's other edge.")

@@ -144,6 +144,14 @@ class LabelFile:
     """Tiers, such as segments, as they were made for this file. They are not the recording's."""
 
 
+class Proposal(NamedTuple):
+    """A mark that was carried from other takes. It is the user's once it is moved or its word is checked."""
+
+    tier: str
+    time: float
+    doubt: float
+
+
 @dataclass(frozen=True)
 class Recording:
     path: Path
@@ -173,6 +181,21 @@ class Recording:
     between_words: Tier | None = None
     """What the words' tier holds besides them: pause labels, boundaries between blanks, its own range."""
     label_files: tuple[LabelFile, ...] = ()
+    hidden_tiers: tuple[str, ...] = ()
+    proposals: tuple[Proposal, ...] = ()
+
+    @property
+    def tiers(self) -> tuple[Tier, ...]:
+        """Those other than the words'."""
+        return self.other_tiers.tiers if self.other_tiers else ()
+
+    def with_tiers(self, tiers: Iterable[Tier]) -> "Recording":
+        return replace(
+            self, other_tiers=replace(self.other_tiers or Labels(end=self.duration), tiers=tuple(tiers))
+        )
+
+    def with_tier(self, number: int, tier: Tier) -> "Recording":
+        return self.with_tiers((*self.tiers[:number], tier, *self.tiers[number + 1 :]))
 
     @cached_property
     def _positions(self) -> dict[int, int]:

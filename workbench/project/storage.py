@@ -14,7 +14,7 @@ from workbench.formats.files import write_atomically
 from workbench.formats.labels import labels_from_json, labels_to_json
 from workbench.formats.labels.model import tier_from_json, tier_to_json
 from workbench.formats.leftovers import remove_leftovers
-from workbench.project.model import Columns, Content, LabelFile, Project, Recording, Span, Word
+from workbench.project.model import Columns, Content, LabelFile, Project, Proposal, Recording, Span, Word
 from workbench.recipe import Recipe
 
 SUFFIX = ".wordwarp"
@@ -151,6 +151,8 @@ def _recording_json(recording: Recording, stored: Callable[[Path], str], detecte
         other_tiers=recording.other_tiers and labels_to_json(recording.other_tiers),
         between_words=recording.between_words and tier_to_json(recording.between_words),
         label_files=tuple(_label_file_json(file, stored(file.path)) for file in recording.label_files),
+        hidden_tiers=recording.hidden_tiers,
+        proposals=recording.proposals,
     )
 
 
@@ -272,6 +274,11 @@ def _recording(entry: Json, folder: Path, recipe: Recipe) -> Recording:
         spare_columns=tuple(map(_columns, _optional(entry, "spare_columns", list) or ())),
         between_words=None if between is None else tier_from_json(between),
         label_files=tuple(_label_file(file, folder) for file in _optional(entry, "label_files", list) or ()),
+        hidden_tiers=tuple(map(_name, _optional(entry, "hidden_tiers", list) or ())),
+        proposals=tuple(
+            Proposal(_name(tier), _time(time), _time(doubt))
+            for tier, time, doubt in _optional(entry, "proposals", list) or ()
+        ),
         detected_with=recipe.endpoints if _optional(entry, "detected", bool) else None,
     )
 

@@ -17,7 +17,7 @@ from gui.compare.page import Page
 from gui.context import Context
 from gui.inspect.lanes.spectrogram import SpectrogramLane
 from gui.inspect.lanes.waveform import WaveformLane
-from gui.inspect.lanes.word_tier import WordTier
+from gui.inspect.tiers.word_tier import WordTier
 from gui.state import Change
 from gui.widgets import ChoiceBox, ElidedLabel, ask, column, describe, plural, row, rule
 from workbench.annotation.decoded_words import place_words, words_at_risk

@@ -15,6 +15,7 @@ from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.project import Take, Word, edits
+from workbench.project.marks import marks_between
 from workbench.project.model import SIDES, Side
 
 AXIS_WIDTH = 52
@@ -80,12 +81,16 @@ class Lane(Plot):
         self.paint_words(painter)
         self.paint_over(painter)
         if not is_exporting(self):
-            self._paint_cursors(painter)
+            self.paint_cursors(painter)
 
     def paint_words(self, painter: QPainter) -> None:
         theme, words, take = colours(), self.visible_words(), self.session.take
         if len(words) <= _MOST_EDGES:
             self.draw_uprights(painter, [edge for w in words for edge in w.span], pen(tint(theme.muted, 0.7)))
+        if (recording := self.session.recording) and (number := self.session.tier_number) is not None:
+            marks = marks_between(recording.tiers[number], *self.timeline.span)
+            if len(marks) <= 2 * _MOST_EDGES:
+                self.draw_uprights(painter, marks, pen(theme.accent, 1, DOTTED))
         if take is None:
             return
         for span in take.word.exclusions:
@@ -102,11 +107,11 @@ class Lane(Plot):
 
         def select(to: QPointF) -> None:
             self.timeline.select((anchor, self.x_at(to)))
-            self._go_to(min(anchor, self.x_at(to)))
+            self.go_to(min(anchor, self.x_at(to)))
 
         def click() -> None:
             self.timeline.select(None)
-            self._go_to(anchor)
+            self.go_to(anchor)
 
         hint = "Click to place the cursor, drag to select. Wheel or pinch to zoom; with Shift, scroll."
         return Grip(select, shape=Qt.CursorShape.IBeamCursor, click=click, hint=hint)
@@ -135,12 +140,12 @@ class Lane(Plot):
     def _follow_marks(self) -> None:
         timeline = self.timeline
         marks = (self.session.recording, self.session.word_id, timeline.cursor, timeline.selection)
-        marked = (*marks, timeline.pointer, timeline.playhead)
+        marked = (*marks, timeline.pointer, timeline.playhead, timeline.tier)
         if marked != self._marked:
             self._marked = marked
             self.repaint_marks()
 
-    def _paint_cursors(self, painter: QPainter) -> None:
+    def paint_cursors(self, painter: QPainter) -> None:
         theme, timeline, area = colours(), self.timeline, self.area
         if timeline.selection is not None:
             painter.fillRect(self.band(*timeline.selection), tint(theme.good, 0.2))
@@ -153,7 +158,7 @@ class Lane(Plot):
                 x = round(self.px(time))
                 line(painter, (x, area.top()), (x, area.bottom()), stroke)
 
-    def _go_to(self, time: float) -> None:
+    def go_to(self, time: float) -> None:
         recording = self.session.recording
         if recording is not None and (word := recording.word_at(time)) is not None:
             self.session.select(recording.id, word.id, reveal=False)

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
-from gui.inspect.lanes.segment_tier import add_boundary, remove_boundary
+from gui.inspect.tiers.segment_tier import add_boundary, remove_boundary
 from gui.shell.menus.base import CommandGroup
 from workbench.annotation.snapping import snapped
 from workbench.project import Recording, Word, edits

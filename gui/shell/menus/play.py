@@ -7,7 +7,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from gui.context import Context
-from gui.inspect.lanes.segment_tier import segment_at
+from gui.inspect.tiers.segment_tier import segment_at
 from workbench.project.model import Side
 from workbench.stages.resynthesis import resynthesise
 
@@ -32,7 +32,7 @@ class PlayCommands:
             self._play,
             "Space",
             icon="play",
-            help="The selection, or else the word.",
+            help="The selection, or else the word. In the lanes, Tab plays too.",
             why_not=self._why_not,
         )
         commands.add(

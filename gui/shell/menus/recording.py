@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 from gui.context import Context
 from gui.widgets import plural
 from workbench.annotation.exporting import segment_tier
-from workbench.annotation.phones import with_new_tier
 from workbench.errors import WordWarpError
 from workbench.formats.labels import Tier
 from workbench.project import Content, Recording
+from workbench.project.tier_edits import add_tier
 
 _MENU = "Edit/This recording"
 
@@ -94,7 +94,7 @@ class RecordingCommands:
             raise WordWarpError("Every frame is a segment: raise the threshold, or choose the preset phones.")
 
         def add(tier: Tier) -> None:
-            if session.edit("Make a tier of segments", lambda r: with_new_tier(r, tier), recording.id):
+            if session.edit("Make a tier of segments", lambda r: add_tier(r, tier), recording.id):
                 session.said.emit(f"Added a tier of {plural(len(tier.intervals), 'segment')}.")
 
         work = partial(segment_tier, recording, recipe, analyser)

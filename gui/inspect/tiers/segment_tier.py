@@ -1,5 +1,6 @@
 """The current word's segments as boxes whose boundaries can be edited, above the time axis."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -45,20 +46,27 @@ def remove_boundary(session: Session, time: float) -> None:
 class SegmentTier(Lane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Segments", ANALYSIS, bottom=22)
-        self.setFixedHeight(self.fontMetrics().height() + 28)
-        self.axis("left").setTicks([[(0.5, "Segm.")]])
         self.title, self.x_unit = "", "s"
         self._edges: list[float] = []
         self._lengths: list[int] = []
+        self.set_axis_only(False)
+
+    def set_axis_only(self, only: bool) -> None:
+        self._axis_only = only
+        self.setFixedHeight(23 if only else self.fontMetrics().height() + 28)
+        self.axis("left").setTicks([[] if only else [(0.5, "Segm.")]])
+        self.renew()
 
     def draw(self, audio: Audio) -> None:
-        try:
+        self._edges, self._lengths = [], []
+        if self._axis_only:
+            return
+        # The contour lane gives the reason, and the time axis must stay.
+        with suppress(WordWarpError):
             self._edges, self._lengths = (
                 segment_edges(self.session),
                 self.session.analysis()[2].lengths.tolist(),
             )
-        except WordWarpError:  # the contour lane gives the reason, and the time axis must stay
-            self._edges, self._lengths = [], []
 
     def paint_over(self, painter: QPainter) -> None:
         theme, area, xs, take = colours(), self.area, self.pxs(self._edges), self.session.take

@@ -5,22 +5,19 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from gui.inspect.lanes.lane import Lane
+from gui.inspect.tiers.row import TierRow
 from gui.keys import native_keys
 from gui.plots import Grip, pen, text
 from gui.state import Change, Session
 from gui.theme import colours, tint
 
 
-class WordTier(Lane):
+class WordTier(TierRow):
     word_clicked = Signal()
     rename_requested = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Words", Change(0))
-        self.setFixedHeight(self.fontMetrics().height() + 12)
-        self.axis("left").setTicks([[(0.5, "Words")]])
-        self.title = ""
 
     def paint_marks(self, painter: QPainter) -> None:
         """No cursor here: it would strike through the names."""
@@ -59,6 +56,7 @@ class WordTier(Lane):
         select = grip.click
 
         def click() -> None:
+            self.timeline.choose_tier(None)
             select()
             self.word_clicked.emit()
 

@@ -1,0 +1,1 @@
+"""The rows of labels under the lanes: the words, the other tiers, and the segments."""

@@ -1,0 +1,1 @@
+"""All takes of one word on a sheet, and the grid that carried their marks."""
