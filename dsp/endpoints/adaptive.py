@@ -18,7 +18,7 @@ from dsp.endpoints import pulses
 from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Contours, Curve, Detection, Settings
 from dsp.endpoints.cues import AUDIBLE_DB, RANGE_DB, Cues, find_cues
-from dsp.endpoints.edges.placing import placed
+from dsp.endpoints.edges.placing import WeighedDetection, likeliest_edges, weigh_edges
 from dsp.endpoints.pulses import Runs
 
 # In frames of 10 ms.
@@ -33,6 +33,7 @@ _PRICE_BEFORE, _PRICE_AFTER = 25.0, 10.0
 _MOST_DB = 20.0
 _SYLLABLE_SHARE = 0.25
 _ALIKE = 1.35
+_PAUSES, _PAUSE_SHARE = 5, 0.6
 
 
 def measure(blocks: Iterable[ArrayLike], rate: int, *, median: int = 1) -> Contours:
@@ -48,11 +49,12 @@ def detect(contours: Contours, settings: Settings, *, single: bool = False) -> D
         raise ValueError("these contours were measured for another detector")
     high, low = thresholds(contours, settings)
     words = find_words(contours, settings, high, low)
-    edges = placed(contours, settings, high, low, words)
+    places = weigh_edges(contours, settings, high, low, words)
+    edges = likeliest_edges(places) if settings.learnt_edges else words
     if single and len(words) > 1:
         first, past = np.searchsorted(words[:, 0], _main_word(words, contours.energy)[0])
         edges = np.array([[edges[first, 0], edges[past - 1, 1]]])
-    return Detection(pulses.to_spans(edges, contours, settings), high, low)
+    return WeighedDetection(pulses.to_spans(edges, contours, settings), high, low, rough=words, places=places)
 
 
 def thresholds(cues: Cues, settings: Settings) -> tuple[Curve, Curve]:
@@ -83,11 +85,16 @@ def find_words(cues: Cues, settings: Settings, high: Curve, low: Curve) -> Runs:
 def _pauses_in_echo(cues: Cues, words: Runs, longest_gap: int) -> NDArray[np.intp]:
     """The wide valleys inside `words` that part two words rather than the syllables of a slow one.
 
-    Such a valley has company: echo fills another nearby, or the next pause is hardly any wider.
+    Such a valley is about as wide as the pauses around it, and has company: echo fills another nearby,
+    or the next pause is hardly any wider.
     """
     wide = cues.valley_widths > longest_gap
     valleys, widths = cues.valleys[wide], cues.valley_widths[wide]
     filled = np.flatnonzero(np.searchsorted(words.ravel(), valleys, side="right") % 2)
+    if not len(filled):
+        return filled
+    around = np.pad(widths, _PAUSES, "reflect")[filled[:, None] + np.arange(2 * _PAUSES + 1)]
+    filled = filled[widths[filled] >= _PAUSE_SHARE * np.percentile(around, 70, axis=1)]
     if not len(filled):
         return filled
     alike = (np.diff(valleys) <= _BEAT) & (np.abs(np.diff(np.log(widths))) <= np.log(_ALIKE))

@@ -10,7 +10,7 @@ from dsp.endpoints.background import SMEAR
 from dsp.endpoints.band_meter import BandMeter
 from dsp.endpoints.contours import Curve, Settings, Span
 from dsp.endpoints.cues import Cues, find_cues
-from dsp.endpoints.edges.placing import placed
+from dsp.endpoints.edges.placing import likeliest_edges, weigh_edges
 from dsp.endpoints.meter import Readings, join
 
 # In frames of 10 ms.
@@ -79,8 +79,9 @@ class StreamDetector:
 
         begun, self._begun = self._begun, None
         ended = []
-        words = adaptive.find_words(cues, self._settings, high, low)
-        edges = placed(cues, self._settings, high, low, words)
+        words = edges = adaptive.find_words(cues, self._settings, high, low)
+        if self._settings.learnt_edges:
+            edges = likeliest_edges(weigh_edges(cues, self._settings, high, low, words))
         for (start, last), (_, end) in zip(edges.tolist(), np.maximum(words, edges).tolist(), strict=True):
             grown = first + start < self._given and first + end < self._given + _LEAST_NEWS
             if grown or end < count - _STALE - cues.frames(self._settings.longest_gap):

@@ -7,6 +7,7 @@ from gui.dialogs.table import text_table
 from gui.widgets import column, label, plural
 from workbench.annotation.fitting import Change, Fit
 from workbench.recipe import Recipe, all_options
+from workbench.recipe.option import Option, Value
 
 _MOST_ROWS = 1000
 
@@ -18,7 +19,8 @@ class FitPreview(QDialog):
         self.resize(540, 460)
         fitted = fit.project.recipe
         settings = [
-            f"{option.label}: {present.get(key):g} → {fitted.get(key):g} {option.unit}"
+            f"{option.label}: {_shown(option, present.get(key))} → {_shown(option, fitted.get(key))} "
+            + option.unit
             for key, option in all_options().items()
             if present.get(key) != fitted.get(key)
         ]
@@ -42,6 +44,12 @@ class FitPreview(QDialog):
                 spacing=8,
             )
         )
+
+
+def _shown(option: Option, value: Value) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return (option.choices or {}).get(value, value) if isinstance(value, str) else f"{value:g}"
 
 
 def _cells(change: Change) -> tuple[str, str, str]:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from gui.state.changes import Change
 from gui.state.session import Session
+from workbench.annotation.edges.doubt import WARNING_LEVEL, doubt_level, main_reasons
 from workbench.annotation.review import Doubts, find_doubts, review_queue
 from workbench.project import Take
 
@@ -21,12 +22,14 @@ class Reviewing(QObject):
         self._session = session
         self._untouched: Take | None = None
         """Where the queue put the user; if still there when doubts arrive, it leads on to their first."""
+        self._held: Doubts = {}
+        """The current word's doubts as it was first listed, so that correcting it keeps its place."""
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._look)
         session.settling.connect(self._follow)
 
     def set_active(self, active: bool) -> None:
-        self.active = active
+        self.active, self._held = active, {}
         self._look()
         self._session.announce(Change.DOUBTS)
         self._untouched = None
@@ -36,17 +39,27 @@ class Reviewing(QObject):
     def order(self) -> list[Take]:
         """The words in the order in which they are visited."""
         project = self._session.project
-        return review_queue(project, self.doubts) if self.active else list(project.takes())
+        return review_queue(project, {**self.doubts, **self._held}) if self.active else list(project.takes())
 
     def next_unchecked(self, after: Take) -> Take | None:
+        """The next one down the list. Words that were skipped come round again only after the last."""
         takes = self.order()
-        if not self.active:
-            here = next((i for i, take in enumerate(takes) if take.word.id == after.word.id), -1)
-            takes = takes[here + 1 :] + takes[:here]
+        here = next((i for i, take in enumerate(takes) if take.word.id == after.word.id), -1)
+        takes = takes[here + 1 :] + takes[: here + 1]
         return next((t for t in takes if not t.word.checked and t.word.id != after.word.id), None)
 
+    def level(self, word_id: int) -> float | None:
+        """The word's doubt from 0 to 1, once it is known."""
+        return doubt_level(self.doubts[word_id]) if word_id in self.doubts else None
+
     def reasons(self, word_id: int) -> str:
-        return "; ".join(doubt.reason for doubt in self.doubts.get(word_id, ()))
+        """The word's doubt in words, if it is great enough for a warning."""
+        return self.description(word_id) if (self.level(word_id) or 0) >= WARNING_LEVEL else ""
+
+    def description(self, word_id: int) -> str:
+        if (level := self.level(word_id)) is None:
+            return ""
+        return ": ".join(filter(None, (f"doubt {level:.2f}", main_reasons(self.doubts[word_id]))))
 
     def _go_to_first(self) -> None:
         for recording, word in self.order()[:1]:
@@ -54,6 +67,12 @@ class Reviewing(QObject):
         self._untouched = self._session.take
 
     def _follow(self, changes: Change) -> None:
+        word_id = self._session.word_id
+        if self._held and word_id not in self._held:
+            self._held = {}
+            self._session.announce(Change.DOUBTS)
+        if changes & Change.WORDS and self.active and not self._held and word_id in self.doubts:
+            self._held = {word_id: self.doubts[word_id]}
         if changes & (Change.WORDS | Change.RECIPE):
             self._session.jobs.cancel(_CHANNEL)
             self._timer.start()

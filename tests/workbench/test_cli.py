@@ -58,7 +58,7 @@ def test_info(result, tmp_path):
 def test_endpoints(result, tmp_path):
     soundfile.write(tmp_path / "silence.wav", np.zeros(8000), 8000)
     spoken, silent = result("endpoints", WORD_LIST, tmp_path / "silence.wav")
-    assert [list(word) for word in spoken["words"]] == [["start", "end"]] * 8
+    assert [list(word) for word in spoken["words"]] == [["start", "end", "doubt", "reason"]] * 8
     assert silent == {"file": str(tmp_path / "silence.wav"), "words": []}
     assert [len(file["words"]) for file in result("endpoints", WORD_LIST, silent["file"], "--single")] == [
         1,

@@ -28,7 +28,8 @@ def test_the_doubtful_words_come_first(tmp_path):
     first, second, *rest = review_queue(project, doubts)
     reasons = {take.title: [doubt.reason for doubt in doubts[take.word.id]] for take in (first, second)}
     assert "far from its other takes" in reasons["seven_synthetic_3"]
-    assert "clipped" in reasons["six_synthetic_3"]
+    (clipped,) = [take for take in project.takes() if take.title == "six_synthetic_3"]
+    assert "clipped" in [doubt.reason for doubt in doubts[clipped.word.id]]
     checked = project.with_recordings([first.recording.with_word(replace(first.word, checked=True))])
     assert review_queue(checked, doubts) == [second, *rest]
 

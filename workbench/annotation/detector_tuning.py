@@ -32,6 +32,9 @@ _ROUNDS = ((4, 8, 16), (2, 4, 8), (1, 2))  # multiples of the step, tried both w
 _WORST_ERROR = 0.25  # s: a wilder edge, or a missed one, costs no more
 _SCALE = 0.05  # s: smaller errors count in proportion
 _LEAST_GAIN = 0.01  # so that an option does not move for a chance gain
+_CONVENTIONS = ("releases", "tails", "onsets")
+_CONVENTION_GAIN = 0.1
+_LONG_CLOSURE = 0.3  # s
 _LIMITS = {member.name: member.metadata["option"] for member in fields(EndpointOptions)}
 
 
@@ -63,14 +66,20 @@ def fit(
     def trial(candidate: EndpointOptions) -> _Trial:
         return _try(examples, candidate)
 
-    def is_better(new: _Trial, old: _Trial) -> bool:
+    def is_better(new: _Trial, old: _Trial, gain: float = _LEAST_GAIN) -> bool:
         no_worse = new.score.within() >= given.within() and new.score.missed <= given.missed
-        return no_worse and new.loss < old.loss * (1 - _LEAST_GAIN)
+        return no_worse and new.loss < old.loss * (1 - gain)
 
     given = trial(options).score
     names = [name for name in _STEPS if _ONLY_FOR.get(name, options.method) == options.method]
     moves = [(name, multiples) for multiples in _ROUNDS for name in names]
     best = options
+    # Conventions come first: a threshold or padding that made up for one would spoil the other words.
+    for convention in _CONVENTIONS if options.method == "default" else ():
+        for candidate in _with_convention(best, convention):
+            progress(0, len(moves))
+            if is_better(trial(candidate), trial(best), _CONVENTION_GAIN):
+                best = candidate
     for done, (name, multiples) in enumerate(moves):
         for candidate in [best, *_neighbours(best, name, multiples)]:
             progress(done, len(moves))
@@ -102,6 +111,13 @@ def _loss(edges: EdgeScore) -> float:
     errors = np.minimum(np.abs(edges.errors), _WORST_ERROR)
     failures = 2 * edges.missed + edges.extra
     return float(np.log1p(errors / _SCALE).sum() + failures * np.log1p(_WORST_ERROR / _SCALE))
+
+
+def _with_convention(options: EndpointOptions, name: str) -> list[EndpointOptions]:
+    values: list[dict[str, Any]] = [{name: choice} for choice in _LIMITS[name].choices]
+    if name == "releases" and options.longest_gap < _LONG_CLOSURE:
+        values.append({name: "keep", "longest_gap": _LONG_CLOSURE})
+    return [replace(options, learnt_edges=True, **value) for value in values]
 
 
 def _neighbours(options: EndpointOptions, name: str, multiples: Sequence[int]) -> list[EndpointOptions]:

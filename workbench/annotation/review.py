@@ -1,128 +1,103 @@
-"""Which words most need a look, and why."""
+"""Which words of a project most need a look, and accepting those that do not."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 
+from workbench.annotation.edges.doubt import (
+    Doubt,
+    chance_of_excess,
+    doubt_level,
+    doubts_in,
+    odd_lengths,
+    out_of_step,
+)
+from workbench.annotation.edges.other_takes import suggestions, takes_of_each_word
 from workbench.errors import FileError
 from workbench.progress import Progress, silent
-from workbench.project import Project, Recording, Take, Word
-from workbench.recipe import Recipe, find_option
+from workbench.project import Project, Recording, Take
+from workbench.recipe import Recipe
 from workbench.stages.alignment import Matcher
 from workbench.stages.analyser import Analyser
 
 FAR_FROM_TAKES = "far from its other takes"
 
-_DISAGREEMENT = 0.1  # seconds; twice the tolerance within which edges count as right
-_ODD_RATIO_AMONG_TAKES = 1.6
-_ODD_RATIO_AMONG_WORDS = 2.2
-_CLOSE_RATIO = 0.25  # of the usual pause
-_CLIPPED_LEVEL = 0.985
-_CLIPPED_FRAMES = 3
+_ODD_RATIO = 1.6  # of a take's length to the others'
+_LIKE_LENGTH = 0.08  # s: a take that is this near the others in length is not aligned with them
 _FAR_RATIO = 1.5
 _MOST_TAKES = 10  # compared with each take of a word, so that the work grows linearly
 
-
-class Doubt(NamedTuple):
-    reason: str
-    weight: float
-    """About 1 at the point where a word becomes doubtful."""
-
-
 Doubts = Mapping[int, Sequence[Doubt]]
-"""By word id."""
+"""By word id. Words that could not be judged are missing."""
 
 
 def find_doubts(project: Project, analyser: Analyser, progress: Progress = silent) -> Doubts:
-    """The project's words must have been found. Recordings that cannot be read raise no doubts."""
-    groups: dict[tuple[str, str], list[Take]] = defaultdict(list)
-    for take in project.takes():
-        if take.label and take.word.duration:
-            groups[take.speaker, take.label].append(take)
+    """The project's words must have been found."""
+    groups = takes_of_each_word(project)
     total = len(project.recordings) + len(groups)
-    found: list[tuple[int, Doubt]] = []
+    doubts: dict[int, list[Doubt]] = {}
     for done, recording in enumerate(project.recordings):
         progress(done, total)
         with suppress(FileError):
-            found += _in_recording(
-                recording, project.recipe, analyser, lambda *_, at=done: progress(at, total)
+            doubts |= doubts_in(
+                recording, project.recipe.endpoints, analyser, lambda *_, at=done: progress(at, total)
             )
-    for done, takes in enumerate(groups.values(), len(project.recordings)):
+    for done, takes in enumerate(groups, len(project.recordings)):
         progress(done, total)
-        if len(takes) >= 3:
-            found += _odd_lengths(takes, _ODD_RATIO_AMONG_TAKES, "its other takes")
-            with suppress(FileError):
-                found += _far_takes(takes, project.recipe, analyser)
-    doubts: dict[int, list[Doubt]] = defaultdict(list)
-    for word_id, doubt in found:
-        doubts[word_id].append(doubt)
-    return {word_id: sorted(some, key=lambda doubt: -doubt.weight) for word_id, some in doubts.items()}
+        with suppress(FileError):
+            for word_id, doubt in _among_takes([t for t in takes if t.word.id in doubts], project, analyser):
+                doubts[word_id].append(doubt)
+    return doubts
 
 
 def review_queue(project: Project, doubts: Doubts) -> list[Take]:
-    """The unchecked words: the most doubtful first, and the rest in their order."""
+    """The unchecked words, the most doubtful first."""
     unchecked = (take for take in project.takes() if not take.word.checked)
-    return sorted(unchecked, key=lambda take: -sum(doubt.weight for doubt in doubts.get(take.word.id, ())))
+    return sorted(unchecked, key=lambda take: -doubt_level(doubts.get(take.word.id, ())))
+
+
+def words_below(project: Project, doubts: Doubts, level: float) -> list[Take]:
+    """The unchecked words whose doubt is known, and below `level`."""
+    return [
+        take
+        for take in project.takes()
+        if not take.word.checked and take.word.id in doubts and doubt_level(doubts[take.word.id]) < level
+    ]
+
+
+def accept_words(project: Project, takes: Sequence[Take]) -> Project:
+    """Any that has been changed since it was judged stays unchecked."""
+    spans = {take.word.id: take.word.span for take in takes}
+    return project.with_recordings(
+        replace(r, words=tuple(replace(w, checked=True) if spans.get(w.id) == w.span else w for w in r.words))
+        for r in project.recordings
+        if any(word.id in spans for word in r.words)
+    )
 
 
 def likely_miscounts(recording: Recording) -> list[int]:
     """The positions of the unchecked words at which a list of names is likeliest to go off."""
-    doubted = {word_id for word_id, _ in _out_of_step(recording)}
+    doubted = {word_id for word_id, _ in out_of_step(recording)}
     return [k for k, word in enumerate(recording.words) if word.id in doubted and not word.checked]
 
 
-def _in_recording(
-    recording: Recording, recipe: Recipe, analyser: Analyser, progress: Progress
-) -> Iterator[tuple[int, Doubt]]:
-    contours = analyser.contours(recording, recipe.endpoints, progress)
-    rivals = [
-        np.array(analyser.findings(recording, replace(recipe.endpoints, method=method), progress).spans)
-        for method in find_option("endpoints.method").choices or ()
-        if method != recipe.endpoints.method
-    ]
-    for word in recording.words:
-        if word.automatic is None and not (word.start_by_hand or word.end_by_hand):
-            yield word.id, Doubt("the detector finds no word here", 4)
-        # An edge is doubtful only if no other detector puts one near it.
-        gaps = [np.abs(spans - word.span).min(axis=0) for spans in rivals if len(spans)]
-        if gaps and (gap := float(np.min(gaps, axis=0).max())) > _DISAGREEMENT:
-            yield word.id, Doubt(f"detectors disagree by {gap * 1000:.0f} ms", min(gap / _DISAGREEMENT, 3))
-        peaks = contours.peaks[contours.frames(word.start) : contours.frames(word.end)]
-        if np.count_nonzero(peaks >= _CLIPPED_LEVEL) >= _CLIPPED_FRAMES:
-            yield word.id, Doubt("clipped", 1)
-    yield from _out_of_step(recording)
-
-
-def _out_of_step(recording: Recording) -> Iterator[tuple[int, Doubt]]:
-    """Words of a list that may be no word, part of one or several."""
-    if len(recording.words) >= 5:
-        takes = [Take(recording, word) for word in recording.words]
-        yield from _odd_lengths(takes, _ODD_RATIO_AMONG_WORDS, "the other words")
-        yield from _close_followers(recording.words)
-
-
-def _close_followers(words: Sequence[Word]) -> Iterator[tuple[int, Doubt]]:
-    """A list is read at a steady pace, so a very short pause is likely to lie inside a word."""
-    pauses = [word.start - before.end for before, word in pairwise(words)]
-    limit = _CLOSE_RATIO * median(pauses)
-    for word, pause in zip(words[1:], pauses, strict=True):
-        if pause < limit and not word.start_by_hand:
-            yield word.id, Doubt("may be part of the word before", 4)
-
-
-def _odd_lengths(takes: Sequence[Take], limit: float, others: str) -> Iterator[tuple[int, Doubt]]:
-    usual = median(take.word.duration for take in takes)
-    for _, word in takes:
-        if word.duration and (ratio := max(word.duration / usual, usual / word.duration)) > limit:
-            way = "longer" if word.duration > usual else "shorter"
-            reason = f"{ratio:.1f} times {way} than {others}"
-            yield word.id, Doubt(reason, min(2 * ratio / limit, 4))
+def _among_takes(takes: Sequence[Take], project: Project, analyser: Analyser) -> Iterator[tuple[int, Doubt]]:
+    if len(takes) < 2:
+        return
+    fixed = [take for take in takes if take.word.is_fixed("start") or take.word.is_fixed("end")]
+    usual = median(take.word.duration for take in fixed or takes)
+    for take in takes:
+        if abs(take.word.duration - usual) > _LIKE_LENGTH:
+            for _, side, place in suggestions(take, takes, project.recipe.endpoints, analyser):
+                shift = place.time - take.word.edge(side)
+                way = f"{abs(shift) * 1000:.0f} ms {'later' if shift > 0 else 'earlier'}"
+                yield take.word.id, Doubt(f"by its other takes it would {side} {way}", 0.5)
+    if len(takes) >= 3:
+        yield from odd_lengths([take.word for take in takes], _ODD_RATIO, "its other takes")
+        yield from _far_takes(takes, project.recipe, analyser)
 
 
 def _far_takes(takes: Sequence[Take], recipe: Recipe, analyser: Analyser) -> Iterator[tuple[int, Doubt]]:
@@ -135,4 +110,4 @@ def _far_takes(takes: Sequence[Take], recipe: Recipe, analyser: Analyser) -> Ite
     usual = float(np.median(nearest))
     for take, distance in zip(takes, nearest, strict=True):
         if usual > 0 and distance > _FAR_RATIO * usual:
-            yield take.word.id, Doubt(FAR_FROM_TAKES, min(2 * distance / usual / _FAR_RATIO, 4))
+            yield take.word.id, Doubt(FAR_FROM_TAKES, chance_of_excess(distance / usual, _FAR_RATIO))

@@ -62,7 +62,8 @@ def forward(weights: Weights, rows: Curve) -> tuple[Curve, list[Curve]]:
     for layer, dilation in zip(hidden, DILATIONS, strict=True):
         before, here, after = np.split(layer[:-1], 3)
         active, shift = np.maximum(state, 0), dilation * batch
-        state += active @ here + layer[-1]
+        state += active @ here
+        state += layer[-1]
         state[shift:] += active[:-shift] @ before
         state[:-shift] += active[shift:] @ after
         seen.append(active)

@@ -1,11 +1,12 @@
 """How likely each place near a word's edge is, and the likeliest. Lengths are in frames of 10 ms."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.endpoints.contours import SILENCE_DB, Curve, Settings
+from dsp.endpoints.contours import SILENCE_DB, Curve, Detection, Settings
 from dsp.endpoints.cues import Cues
 from dsp.endpoints.pulses import Runs
 
@@ -50,16 +51,34 @@ class Places(NamedTuple):
         return self.frames[np.arange(len(self.frames)), self.support().argmax(axis=1)]
 
 
-def placed(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs) -> Runs:
-    """The words that the thresholds found, with each edge at its likeliest place."""
-    if not settings.learnt_edges or not len(words):
-        return words
-    starts, ends = (weigh_places(cues, settings, high, low, words, side).likeliest() for side in (START, END))
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WeighedDetection(Detection):
+    """A detection with what its edges were chosen from.
+
+    Attributes
+    ----------
+    rough : (k, 2) the frames of every word by the thresholds alone, also where only the main one was wanted.
+    places : for the start and for the end of each of these.
+    """
+
+    rough: Runs
+    places: tuple[Places, Places]
+
+
+def weigh_edges(
+    cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs
+) -> tuple[Places, Places]:
+    """The places for the starts and for the ends of the words that the thresholds found."""
+    return _weigh(cues, settings, high, low, words, START), _weigh(cues, settings, high, low, words, END)
+
+
+def likeliest_edges(places: tuple[Places, Places]) -> Runs:
+    starts, ends = (side.likeliest() for side in places)
     starts[1:] = np.maximum(starts[1:], ends[:-1])
     return np.column_stack([starts, ends])
 
 
-def weigh_places(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs, side: int) -> Places:
+def _weigh(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs, side: int) -> Places:
     """Combine the network's scores with the thresholds and the conventions, for `START` or `END`."""
     frames = words[:, [side]] + (STEPS if side == END else -STEPS)
     last = len(low) - 1
@@ -102,9 +121,9 @@ def _has_room(words: Runs, side: int, frames: NDArray[np.intp], count: int) -> N
     """An edge stays in its own half of the word, and clear of the neighbour."""
     starts, ends = words[:, :1], words[:, 1:]
     if side == END:
-        clear = frames <= np.vstack([starts[1:] - _CLEARANCE, [count]])
+        clear = frames <= np.vstack([starts - _CLEARANCE, [count]])[1:]
     else:
-        clear = frames >= np.vstack([[0], ends[:-1] + _CLEARANCE])
+        clear = frames >= np.vstack([[0], ends + _CLEARANCE])[:-1]
     room: NDArray[np.bool_] = np.where(STEPS > 0, clear, ends - starts > -2 * STEPS)
     return room
 

@@ -9,11 +9,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from dsp.endpoints import Contours, Detection
+from gui.inspect.lanes.edge_marks import EdgeMarks
 from gui.inspect.lanes.lane import RIGHT_WIDTH, Lane
 from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session
 from gui.theme import colours, tint
+from workbench.annotation.edges.evidence import Evidence
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.recipe import find_option
@@ -46,6 +48,7 @@ class EnergyLane(Lane):
         self.thresholds: list[_Threshold] = []
         self._shown: tuple[Audio, Contours, Detection] | None = None
         self._drawn: object = None
+        self.edge_marks = EdgeMarks(self)
 
     def draw(self, audio: Audio) -> None:
         session, theme = self.session, colours()
@@ -96,6 +99,7 @@ class EnergyLane(Lane):
         area = self.area
         legend = [("crossings per 10 ms", pen(colours().series[2]))]
         self.paint_legend(painter, legend, self.paint_title(painter).right() + 4)
+        self.edge_marks.paint(painter, self._evidence())
         right = area.right() - 2
         for threshold, stroke in zip(self.thresholds, _strokes(), strict=False):
             y = self.py(
@@ -115,6 +119,8 @@ class EnergyLane(Lane):
                 self.py(float(np.interp(self.x_at(point), threshold.times, threshold.levels))) - point.y()
             )
 
+        if (grip := self.edge_marks.grip_at(point)) is not None:
+            return grip
         nearest = min(self.thresholds, key=distance, default=None)
         if nearest is None or distance(nearest) > GRIP:
             return super().grip_at(point)
@@ -125,6 +131,12 @@ class EnergyLane(Lane):
             self.session.set_options("", {nearest.key: round(min(max(moved, option.low), option.high), 1)})
 
         return Grip(drag, f"Move {nearest.name} threshold", Qt.CursorShape.SplitVCursor, hint=option.help)
+
+    def _evidence(self) -> Evidence | None:
+        session = self.session
+        if session.recording is None:
+            return None
+        return Evidence.if_ready(session.recording, session.recipe.endpoints, session.analyser)
 
     def _follow_detector(self) -> None:
         session = self.session

@@ -9,7 +9,10 @@ from PySide6.QtWidgets import QWidget
 from gui.context import Context
 from gui.inspect.tiers.segment_tier import add_boundary, remove_boundary
 from gui.shell.menus.base import CommandGroup
+from workbench.annotation.edges.evidence import Evidence
+from workbench.annotation.edges.places import move_to_place, next_place, places_of
 from workbench.annotation.snapping import snapped
+from workbench.errors import WordWarpError
 from workbench.project import Recording, Word, edits
 from workbench.project.model import SIDES, Side
 
@@ -33,6 +36,15 @@ class EdgeCommands(CommandGroup):
                 f"Set {side} at the cursor",
                 partial(self._move_edge, f"Set {side}", side, lambda _: context.session.timeline.cursor),
                 *keys,
+            )
+        for side, key in zip(SIDES, ("Shift+E", "E"), strict=True):
+            self._on_word(
+                f"other {side}",
+                "Edit",
+                f"Try the next plausible {side}",
+                partial(self._try_next_place, side),
+                key,
+                help="Such as with or without a release or a breath. The energy lane marks the places.",
             )
         for size, modifier in ((10, ""), (1, "Shift+")):
             for side, sign, key in _NUDGES:
@@ -110,6 +122,22 @@ class EdgeCommands(CommandGroup):
         session = self._session
         if session.edit_word(name, lambda r, w: edits.move_edge(r, w, side, place(w))) and session.take:
             session.timeline.keep_visible(session.take.word.edge(side))
+
+    def _try_next_place(self, side: Side) -> None:
+        session, take = self._session, self._session.take
+        assert take is not None
+        evidence = Evidence.if_ready(take.recording, session.recipe.endpoints, session.analyser)
+        if evidence is None:
+            raise WordWarpError("The recording is still being read.")
+        places = places_of(take, side, evidence)
+        place = next_place(places, take.word.edge(side)) if places else None
+        if place is None or place.time == take.word.edge(side):
+            raise WordWarpError(f"The detector sees no other plausible {side} for this word.")
+        if session.edit_word(f"Choose {side}", lambda r, w: move_to_place(r, w, side, place)):
+            session.timeline.keep_visible(place.time)
+            session.said.emit(
+                f"{side.capitalize()} {places.index(place) + 1} of {len(places)}: {place.name}."
+            )
 
     def _nudge(self, side: Side, seconds: float) -> None:
         self._move_edge(f"Nudge {side}", side, lambda word: word.edge(side) + seconds)

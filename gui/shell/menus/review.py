@@ -1,14 +1,26 @@
 """Checking words one after another, and putting the checks to use."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from gui.context import Context
+from gui.dialogs.accept_below import AcceptBelow
 from gui.dialogs.fit_preview import FitPreview
 from gui.shell.menus.base import CommandGroup
+from gui.widgets import plural
+from workbench.annotation.edges.other_takes import (
+    Suggestion,
+    all_suggestions,
+    takes_of_each_word,
+    with_suggestions,
+)
 from workbench.annotation.fitting import Fit, fit_to_corrections
+from workbench.annotation.review import Doubts, accept_words, find_doubts
 from workbench.errors import WordWarpError
+from workbench.progress import Progress
+from workbench.project import Project
 
 
 class ReviewCommands(CommandGroup):
@@ -43,6 +55,21 @@ class ReviewCommands(CommandGroup):
             help="List the unchecked words, the doubtful ones first.",
         )
         self._on_recording(
+            "accept below",
+            "Word",
+            "Accept all &below a doubt…",
+            self._accept_below,
+            "Shift+Q",
+            help="Mark the words that are least in doubt as checked, in one step.",
+        )
+        self._on_recording(
+            "match takes",
+            "Word",
+            "Match edges to the other &takes",
+            self._match_takes,
+            help="Where an edge has several plausible places, take the one that the word's other takes have.",
+        )
+        self._on_recording(
             "fit",
             "Word",
             "&Fit to my corrections…",
@@ -69,6 +96,49 @@ class ReviewCommands(CommandGroup):
         session.select(following.recording.id, following.word.id)
         if self._context.commands["autoplay"].isChecked() and session.take:
             self._context.playback.play_take(session.take)
+
+    def _accept_below(self) -> None:
+        session = self._session
+        project, analyser, document = session.project, session.analyser, session.document
+
+        def judge(progress: Progress) -> tuple[Project, Doubts]:
+            found, _ = analyser.detect_all(project, progress)
+            return found, find_doubts(found, analyser, progress)
+
+        def ask(judged: tuple[Project, Doubts]) -> None:
+            dialog = AcceptBelow(*judged, self._window)
+            if dialog.exec() and document is session.document:
+                document.apply("Accept words", accept_words(session.project, dialog.chosen))
+                left = [take for take in self._context.reviewing.order() if not take.word.checked]
+                session.said.emit(f"{plural(len(left), 'word')} left to check.")
+                if left and session.take and session.take.word.checked:
+                    session.select(left[0].recording.id, left[0].word.id)
+            dialog.deleteLater()
+
+        session.jobs.submit("accept below", judge, ask, title="Looking for doubtful words")
+
+    def _match_takes(self) -> None:
+        session = self._session
+        project, analyser, document = session.project, session.analyser, session.document
+        if not takes_of_each_word(project):
+            raise WordWarpError("Name the words first: takes are a speaker's words with the same name.")
+
+        def apply(suggested: list[Suggestion]) -> None:
+            if document is not session.document:
+                return
+            before = session.project
+            if suggested:
+                document.apply("Match edges to other takes", with_suggestions(before, suggested))
+            moved = [take.title for take in session.project.changed_since(before)]
+            session.said.emit(
+                f"Edges moved in {plural(len(moved), 'word')}: {', '.join(moved)}"
+                if moved
+                else "The takes agree already."
+            )
+
+        session.jobs.submit(
+            "match takes", partial(all_suggestions, project, analyser), apply, title="Comparing takes"
+        )
 
     def _toggle_review(self) -> None:
         self._context.reviewing.set_active(self._context.commands["review"].isChecked())

@@ -1,0 +1,48 @@
+"""Asks below which doubt all words are accepted, and says what that would do."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from gui.dialogs.buttons import accept_or_cancel
+from gui.widgets import NumberBox, column, describe, label, plural, row
+from workbench.annotation.edges.doubt import doubt_level
+from workbench.annotation.review import Doubts, words_below
+from workbench.project import Project, Take
+
+_FIRST_LEVEL = 0.2
+
+
+class AcceptBelow(QDialog):
+    def __init__(self, project: Project, doubts: Doubts, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Accept all below a doubt")
+        self.setMinimumWidth(400)
+        self._project, self._doubts = project, doubts
+        self.chosen: list[Take] = []
+        self.level = NumberBox(self._choose, low=0, high=1, step=0.05, decimals=2)
+        self.level.setKeyboardTracking(True)
+        describe(self.level, "Doubt", "A word's doubt is the chance that it needs correcting.")
+        self.outcome = label("", "muted", wrap=True)
+        buttons, self._accept = accept_or_cancel(self, "&Accept")
+        self.setLayout(
+            column(
+                row(label("Accept every word whose doubt is below"), self.level, None),
+                self.outcome,
+                buttons,
+                margin=12,
+                spacing=8,
+            )
+        )
+        self.level.show_value(_FIRST_LEVEL)
+        self.level.selectAll()
+        self._choose(_FIRST_LEVEL)
+
+    def _choose(self, level: float) -> None:
+        self.chosen = words_below(self._project, self._doubts, level)
+        unchecked = sum(not take.word.checked for take in self._project.takes())
+        wrong = sum(doubt_level(self._doubts[take.word.id]) for take in self.chosen)
+        expected = f"about {wrong:.0f}" if wrong >= 1 else "at most one"
+        self.outcome.setText(
+            f"That accepts {len(self.chosen):,} of {plural(unchecked, 'unchecked word')}.\n"
+            f"Expect {expected} of them to have an edge over 50 ms off."
+        )
+        self._accept.setEnabled(bool(self.chosen))

@@ -1,0 +1,1 @@
+"""Looking at a word's edges: their other places, the sounds left out, other takes, and doubt."""
