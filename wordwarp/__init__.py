@@ -7,7 +7,7 @@ from workbench import __version__
 from workbench.api.alignment import Alignment, align
 from workbench.api.carrying import CarriedFile, carry
 from workbench.api.clips import clips
-from workbench.api.endpoints import FoundWord, find_words
+from workbench.api.endpoints import FoundWord, find_take_edges, find_words
 from workbench.api.evaluation import Score, evaluate
 from workbench.api.experiments import experiment
 from workbench.api.info import SoundInfo, info, options
@@ -41,6 +41,7 @@ __all__ = [
     "clips",
     "evaluate",
     "experiment",
+    "find_take_edges",
     "find_words",
     "info",
     "labels",

@@ -85,6 +85,9 @@ class WordBar(QWidget):
         reasons = self._context.reviewing.reasons(take.word.id) if take and not take.word.checked else ""
         self._doubts.show_text(f"⚠ {reasons}" if reasons else "")
         self._doubts.setVisible(bool(reasons))
+        if take and not take.word.checked and not reasons:
+            doubt = self._context.reviewing.description(take.word.id)
+            self._notes.show_text(" · ".join(filter(None, (_notes(take), doubt))))
 
     def _rename(self) -> None:
         if self._shown is not None and self.name.isModified():

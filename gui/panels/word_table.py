@@ -122,10 +122,16 @@ class WordTable(QTableView):
         if word is None:
             return []
         doubts = "" if word.checked else self._context.reviewing.reasons(word.id)
+        queued = self._context.reviewing.active and not word.checked
+        level = self._context.reviewing.level(word.id) if queued else None
         origins = set(map(word.origin, SIDES))
         candidates = (
             (word.checked, ("✓", theme.good, "✓ checked")),
-            (doubts, ("⚠", theme.threshold, f"⚠ {doubts}")),
+            (
+                level is not None,
+                (f"{level or 0:.2f}", theme.muted, self._context.reviewing.description(word.id)),
+            ),
+            (doubts, ("⚠", theme.threshold, "⚠ doubtful" if queued else f"⚠ {doubts}")),
             (word.reference, ("★", theme.accent, "★ a reference")),
             (Origin.EDITED in origins, ("✎", theme.muted, "✎ has an edge set by hand")),
             (origins == {Origin.IMPORTED}, ("↧", theme.muted, "↧ has the edges of a label file")),

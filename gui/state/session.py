@@ -165,6 +165,11 @@ class Session(QObject):
                 if word_id is not None:
                     self.timeline.reveal(word.span)
 
+    def show_word(self) -> None:
+        """Bring the current word into view."""
+        if take := self.take:
+            self.select(take.recording.id, take.word.id)
+
     def edit(
         self, name: str, change: Callable[[Recording], Recording], recording_id: int | None = None
     ) -> bool:
@@ -310,3 +315,4 @@ class Session(QObject):
     def _fit_timeline(self) -> None:
         audio = self.audio
         self.timeline.reset(audio.duration if audio else 0.0)
+        self.show_word()

@@ -48,10 +48,12 @@ class WordCommands(CommandGroup):
             if answer == "&Pass it on":
                 merge = _merge_passing_name_on
         self._session.edit_word("Merge words", merge)
+        self._session.show_word()
 
     def _delete(self) -> None:
         take = self._session.take
         self._session.edit_word("Delete word", edits.delete_word)
+        self._session.show_word()
         if take and take.label and take.word is not take.recording.words[-1]:
             self._session.said.emit(
                 f"“{take.label}” went with it. "
