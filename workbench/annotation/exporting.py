@@ -13,6 +13,7 @@ from workbench.project import Project, Recording, Take
 from workbench.project.exchange import Exchange, Export, Outcome
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
+from workbench.wording import plural
 
 
 def segment_tier(
@@ -60,7 +61,7 @@ def shared_files(recording: Recording) -> Iterator[Path]:
 def checking_report(recordings: Iterable[Recording]) -> str:
     words = [word for recording in recordings for word in recording.words]
     unchecked = sum(not word.checked for word in words)
-    return f"{_counted(len(words), 'word')}, " + (f"{unchecked:,} unchecked" if unchecked else "all checked")
+    return f"{plural(len(words), 'word')}, " + (f"{unchecked:,} unchecked" if unchecked else "all checked")
 
 
 class LabelExport(Export):
@@ -101,7 +102,7 @@ class LabelExport(Export):
             name = readable((self.written[0].path if self.written else next(iter(self.waiting)).path).name)
             files = f"{name} {max(counts, key=counts.__getitem__)}"
         else:
-            files = ", ".join(f"{_counted(count, 'file')} {what}" for what, count in counts.items() if count)
+            files = ", ".join(f"{plural(count, 'file')} {what}" for what, count in counts.items() if count)
         exported = {update.recording_id for update in self.updates}
         words = f": {checking_report(self._detected[key][1] for key in exported)}" if exported else ""
         merged = " Changes from other programs were kept." if any(w.merged for w in self.written) else ""
@@ -122,7 +123,3 @@ class LabelExport(Export):
         extra = [segment_tier(found, self._recipe, analyser, progress)] if self._segments else []
         make_folder(path.parent)
         return Exchange(found, path, rate, extra)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -14,6 +14,7 @@ from workbench.project.exchange.backups import back_up
 from workbench.project.exchange.codec import Codec
 from workbench.project.exchange.comparison import Comparison
 from workbench.project.exchange.offer import Offer, offer_of
+from workbench.wording import plural
 
 Existing: TypeAlias = Literal["mine", "file", "replace"] | Decide | None
 """Whose version stays in a conflict, or a function that is asked for each; "replace" does not merge."""
@@ -80,7 +81,7 @@ def _decider(comparison: Comparison, existing: Existing, reporter: Reporter, *, 
     path, conflicts = comparison.codec.path, comparison.conflicts()
     for conflict in conflicts[:_MOST_LISTED]:
         reporter.warn(f"{path}: {conflict}")
-    count = f"{len(conflicts):,} conflict{'s' * (len(conflicts) > 1)}"
+    count = plural(len(conflicts), "conflict")
     if conflicts and known:
         raise FileError(path, f"not written, because of {count}; choose with --existing mine, or file")
     if conflicts:
