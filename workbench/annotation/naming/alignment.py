@@ -13,8 +13,10 @@ from workbench.annotation.naming.grouping import first_grouping
 from workbench.annotation.naming.trellis import Step, Trellis
 from workbench.progress import Progress, silent
 
-_ROUNDS_FROM_NOTHING = 12
-_ROUNDS_FROM_GROUPS = 4
+# The strictness of each round.
+_FROM_GROUPS = np.ones(4)
+_FROM_NOTHING = np.linspace(-1, 2, 12).clip(0, 1)
+_CLEARLY_BETTER = 20.0  # in log likelihood: more than one odd take can account for
 _UNKNOWN_TAKES = 0.5  # the weight, in takes, of "this word could sound like anything"
 
 
@@ -25,21 +27,23 @@ class Alignment(NamedTuple):
 
 def align_list(words: Integers, evidence: Evidence, progress: Progress = silent) -> Alignment:
     """The likeliest reading of a list, which is given as the number of the word at each place."""
-    trellis = Trellis(words, evidence, evidence.is_word)
-    # The groups suit regular repeats; the other start suits a shuffled list, or one with named examples.
-    starts = (
-        (first_grouping(words, evidence), [1.0] * _ROUNDS_FROM_GROUPS),
-        (trellis.shares(), np.linspace(-1, 2, _ROUNDS_FROM_NOTHING)),
-    )
-    found = []
-    for shares, rounds in starts:
-        for strictness in np.clip(rounds, 0, 1):
-            progress(len(found), len(starts))
-            scores = evidence.is_word + _like_takes(evidence.same_word, shares, strictness)
-            trellis = Trellis(words, evidence, scores)
-            shares = (shares + 3 * trellis.shares()) / 4
-        found.append(Alignment(*trellis.best_path()))
-    return max(found, key=lambda alignment: alignment.likelihood)
+    grouped = _refined(words, evidence, first_grouping(words, evidence), _FROM_GROUPS, progress)
+    # Groups suit regular repeats. A shuffled or unfinished list does better from the order alone.
+    vague = Trellis(words, evidence, evidence.is_word).shares()
+    ungrouped = _refined(words, evidence, vague, _FROM_NOTHING, progress)
+    margin = _CLEARLY_BETTER if len(set(words)) < len(words) else 0.0
+    return ungrouped if ungrouped.likelihood > grouped.likelihood + margin else grouped
+
+
+def _refined(
+    words: Integers, evidence: Evidence, shares: Floats, rounds: Floats, progress: Progress
+) -> Alignment:
+    for done, strictness in enumerate(rounds):
+        progress(done, len(rounds))
+        scores = evidence.is_word + _like_takes(evidence.same_word, shares, strictness)
+        trellis = Trellis(words, evidence, scores)
+        shares = (shares + 3 * trellis.shares()) / 4  # damped, or two words may swap their takes for ever
+    return Alignment(*trellis.best_path())
 
 
 def _like_takes(same_word: Floats, shares: Floats, strictness: float) -> Floats:

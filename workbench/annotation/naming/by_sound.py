@@ -73,9 +73,10 @@ def _doubt(reading: Sequence[Item], steps: Sequence[Step], known: set[str]) -> s
     """Repeats show which sounds belong together. What they are called rests on counting them off."""
     if 3 * sum(step.kind is not Kind.WORD for step in steps) > max(len(reading), 6):
         return "much departs from the list, so it may be the wrong one"
-    said = {reading[step.place].name for step in steps if step.kind not in (Kind.SKIPPED, Kind.NOISE)}
-    if any(item.name not in said and item.name not in known for item in reading):
-        return "a word of the list was never said, and repeats alone cannot tell which"
+    said = Counter(reading[step.place].name for step in steps if step.kind not in (Kind.SKIPPED, Kind.NOISE))
+    for name, count in Counter(item.name for item in reading).items():
+        if name not in known and said[name] <= (count > 2):
+            return "a word of the list was said once or never, so the names may have slipped by a word"
     skipped = {step.place for step in steps if step.kind is Kind.SKIPPED}
     circular = len(reading) > 1 and reading[0] != reading[1] and reading[0] in reading[1:]
     if circular and not known and skipped & {0, len(reading) - 1}:
