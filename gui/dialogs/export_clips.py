@@ -59,14 +59,17 @@ class ExportClipsDialog(QDialog):
         scopes = {"all": f"All {plural(len(recordings), 'recording')}", "current": "The current recording"}
         self.scope = ChoiceBox(scopes, lambda _: self._preview())
         describe(self.scope, "Recordings")
-        self.checked_only = QCheckBox("Only the &checked words", checked=options.checked_only)
+        self.checked_only = QCheckBox("Only the &checked words")
+        self.checked_only.setChecked(options.checked_only)
         chosen = any(recording.channel is not None for recording in recordings)
-        self.one_channel = QCheckBox("Only the channel in &use", enabled=chosen)
+        self.one_channel = QCheckBox("Only the channel in &use")
+        self.one_channel.setEnabled(chosen)
         self.one_channel.setChecked(chosen and options.one_channel)
         describe(
             self.one_channel, "Only the channel in use", "Choose one with Edit > This recording > Channel."
         )
-        self.replace = QCheckBox("&Replace the earlier export in this folder", checked=options.replace)
+        self.replace = QCheckBox("&Replace the earlier export in this folder")
+        self.replace.setChecked(options.replace)
         describe(
             self.replace,
             "Replace the earlier export",
@@ -79,7 +82,7 @@ class ExportClipsDialog(QDialog):
         form = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow("Folder", row(self.path, browse))
         form.addRow("Names", row(self.template, insert))
-        form.addRow("", column(*self.examples, spacing=0))
+        form.addRow("Such as", column(*self.examples, spacing=0))
         form.addRow("Padding", row(self.padding, None))
         form.addRow("Words of", scope := row(self.scope, None))
         form.setRowVisible(scope, len(recordings) > 1)

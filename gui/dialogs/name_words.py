@@ -64,10 +64,14 @@ class NameWordsDialog(QDialog):
         self.editor = self.source.editor
         self.repeats = QSpinBox(minimum=1, maximum=MOST_REPEATS, value=setup.repeats)
         describe(self.repeats, "Repeats", "How many times each word of the list was said.")
-        self.order = ChoiceBox({"": "in whichever order fits", **ORDERS}, lambda _: self._update())
+        self.order = ChoiceBox(
+            {"": "in whichever order fits", "row": "in a row", "list": ORDERS["list"]},
+            lambda _: self._update(),
+        )
         self.order.show_value(setup.order)
         describe(self.order, "Order of the repeats")
-        self.by_sound = QCheckBox("Go by the &sound too, comparing with", checked=setup.by_sound)
+        self.by_sound = QCheckBox("Go by the &sound too, comparing with")
+        self.by_sound.setChecked(setup.by_sound)
         describe(
             self.by_sound, "Go by the sound", "Finds skipped words, extra takes, coughs and split words."
         )
@@ -178,7 +182,7 @@ class NameWordsDialog(QDialog):
         order = next((each for each in ORDERS if each == self.order.value), None)
         like = self._others() if self.like.value == "others" else []
         if self.like.value == "file" and self._examples:
-            like = list(self._examples[1])
+            like = [take for take in self._examples[1] if take.recording.path != recording.path]
         self.order.setEnabled(repeats > 1)
         self.like.setEnabled(self.by_sound.isChecked())
         if not items:
@@ -209,7 +213,10 @@ class NameWordsDialog(QDialog):
     def _order_verdict(self, counts: str, fits: bool, first: int) -> str:
         if self.repeats.value() > 1 and not self.order.value:
             counts += f" Read as {ORDERS['row']}."
-        if self.by_sound.isChecked():
+        times = round((len(self.recording.words) - first) / len(self.source.items))
+        if times > self.repeats.value() == 1:
+            return f"⚠ {counts} If each word was said {times} times, say so above."
+        if self.by_sound.isChecked() and not fits:
             counts += " They go by order alone, as too few have a repeat or a named take to compare with."
         if fits:
             return f"✓ {counts}"

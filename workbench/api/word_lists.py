@@ -70,7 +70,7 @@ class ListNamer:
 
     def name(self, recording: Recording) -> Recording:
         """The recording with its words named, and without the sounds that are not on the list."""
-        like = [take for take in self._like if take.recording.fingerprint != recording.fingerprint]
+        like = [take for take in self._like if take.recording.path != recording.path.absolute()]
         if can_name_by_sound(self._items, self._repeats, like):
             by_sound = partial(name_by_sound, repeats=self._repeats, order=self._order, like=like)
             with self._job.reporter.progress("Comparing the words") as progress:

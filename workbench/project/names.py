@@ -24,7 +24,7 @@ def named(word: Word, item: Item) -> Word:
 
 
 def rename(recording: Recording, word: Word, text: str, others: Iterable[Recording] = ()) -> Recording:
-    """Take a typed name. It brings the columns that it has elsewhere; a new one is a respelling."""
+    """Take a typed name. It brings the columns that it has elsewhere; a new one keeps the word's."""
     name = unicodedata.normalize("NFC", text.strip())
     if name == word.label:
         return recording

@@ -73,7 +73,7 @@ def _header(rows: list[list[str]], lines: list[int], choices: ImportChoices, in_
         sure = sure or (not found and max(filled) == 1)
     first = quoted(", ".join(filter(None, rows[best if found else 0])))
     remark = f"took {first} for headings" if found else f"took {first} for a word, not for headings"
-    offered = {"yes": "Headings", "no": "A word"}
+    offered = {"yes": "The first row", "no": "None"}
     report(Guess("header", "yes" if found else "no", offered, remark, sure=sure))
     return best if found else None
 
@@ -131,7 +131,8 @@ def _name_column(
         chosen, sure = min(columns, key=lambda k: (roles[k], _is_count(columns[k]))), len(columns) == 1
     else:
         chosen, sure = None, False
-    offered = {headings[k]: f"{headings[k]}: {', '.join(cells[:3])}" for k, cells in columns.items()}
+    ranked = sorted(columns, key=lambda k: (k not in likely, roles[k]))
+    offered = {headings[k]: f"{headings[k]}: {', '.join(columns[k][:3])}" for k in ranked}
     if not any(titles) and len(columns) > 1:
         offered[EVERY_CELL] = "Every cell is a word"
     if chosen is None:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import read_limited
 from workbench.formats.guesses import ImportChoices
-from workbench.formats.tables import is_workbook, likely_delimiters, read_rows, table_text
+from workbench.formats.tables import likely_delimiters, read_rows, table_text
 from workbench.formats.text import LARGEST_TEXT, TextError, blaming, normalise_lines
 from workbench.formats.word_lists.columns import Item, table_items
+from workbench.formats.workbooks import is_workbook
 
 _NUMBERING = re.compile(r"\(?(\d+)(?:[.):]\s+|[.)、](?=\D)|\s+)(?=\S)")
 _BULLET = re.compile(r"[-*•–·]\s+")
