@@ -118,7 +118,8 @@ def _run(entry: Path, *command: str) -> None:
 
 def _write_shortcut(path: Path, command: list[str], icon: Path) -> None:
     """Through the shell's COM interfaces, since Qt's own links hold neither arguments nor an icon."""
-    assert sys.platform == "win32"
+    if sys.platform != "win32":
+        raise NotImplementedError
 
     def guid(text: str) -> bytes:
         return uuid.UUID(f"{text}-0000-0000-c000-000000000046").bytes_le
