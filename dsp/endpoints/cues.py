@@ -9,7 +9,7 @@ from dsp.endpoints import pulses
 from dsp.endpoints.background import SMEAR, noise_floor
 from dsp.endpoints.band_meter import BAND_STARTS
 from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, decibels
-from dsp.endpoints.edges import network
+from dsp.endpoints.learnt import network
 from dsp.endpoints.meter import Readings
 from dsp.endpoints.sliding import closing, opening, smoothed, spread
 

@@ -1,6 +1,6 @@
 """Fit the network that places word edges, and write its weights: `python -m scripts.edge_model`.
 
-It needs flite, espeak-ng and, under $WORDWARP_TEST_DATA, the corpora that dsp/endpoints/edges/NOTICE credits.
+It needs flite, espeak-ng and, under $WORDWARP_TEST_DATA, the corpora that dsp/endpoints/learnt/NOTICE credits.
 """
 
 from functools import partial
@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from benchmarks.corpora import corpus_files
 from benchmarks.marked_words import telephone_words
-from dsp.endpoints.edges import network
+from dsp.endpoints.learnt import network
 from scripts.edge_model import descent, recordings, words
 from scripts.edge_model.recordings import Example
 from scripts.edge_model.sounds import Samples, pick

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dsp.endpoints.contours import Curve
-from dsp.endpoints.edges.network import DILATIONS, INPUTS, Weights, forward
+from dsp.endpoints.learnt.network import DILATIONS, INPUTS, Weights, forward
 from scripts.edge_model.recordings import Example
 
 _CHANNELS = 24

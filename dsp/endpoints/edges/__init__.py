@@ -1,1 +1,1 @@
-"""Placing the edges of words that have been found: a small network, and what is made of its scores."""
+"""Weighing the places near the edges of found words, naming the sounds there, and the risk of error."""

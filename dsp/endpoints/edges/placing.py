@@ -27,7 +27,7 @@ _OBEYED_DB = 8.0
 _NETWORK = 0.6
 _THRESHOLD, _THRESHOLD_SPREAD = 1.8, 4.0
 _TRIMMED = 8.0
-_CLEAR_SOUND = 3.0
+_CLEAR_SOUND, _HISS_FRAME = 3.0, 0.3
 _RELEASE, _FAINT_FRAME = 8.0, 0.6
 _CONVENTION = {"auto": 0, "keep": 1, "drop": -1}
 
@@ -101,6 +101,8 @@ def _weigh(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs,
     else:
         clear = (cues.sustained[added] > high[added]) & (cues.sibilant[added] | cues.voiced[added])
     scores += _CLEAR_SOUND * _count(apart & clear)
+    hiss = cues.sibilant[added] & (cues.sustained[added] > high[added] - _NEARLY_DB)
+    scores += _HISS_FRAME * hiss.cumsum(axis=1)
 
     faint = rim & (depth > _FAINT_DB) & ~_from_first(apart | (rim & (over_low < -_NEARLY_DB)))
     wish = _CONVENTION[settings.tails if side == END else settings.onsets]

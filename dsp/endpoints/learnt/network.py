@@ -73,5 +73,5 @@ def forward(weights: Weights, rows: Curve) -> tuple[Curve, list[Curve]]:
 
 @cache
 def _weights() -> Weights:
-    with (files("dsp.endpoints.edges") / WEIGHTS_FILE).open("rb") as file, np.load(file) as stored:
+    with (files("dsp.endpoints.learnt") / WEIGHTS_FILE).open("rb") as file, np.load(file) as stored:
         return [stored[name].astype(np.float32) for name in stored.files]
