@@ -24,6 +24,7 @@ class Reviewing(QObject):
         """Where the queue put the user; if still there when doubts arrive, it leads on to their first."""
         self._held: Doubts = {}
         """The current word's doubts as it was first listed, so that correcting it keeps its place."""
+        self._described: int | None = None
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._look)
         session.settling.connect(self._follow)
@@ -71,6 +72,10 @@ class Reviewing(QObject):
         if self._held and word_id not in self._held:
             self._held = {}
             self._session.announce(Change.DOUBTS)
+        if self.active and word_id is not None and word_id != self._described and word_id in self.doubts:
+            self._described = word_id
+            description = self.description(word_id)
+            self._session.said.emit(f"{description[0].upper()}{description[1:]}.")
         if changes & Change.WORDS and self.active and not self._held and word_id in self.doubts:
             self._held = {word_id: self.doubts[word_id]}
         if changes & (Change.WORDS | Change.RECIPE):

@@ -7,6 +7,7 @@ from statistics import median
 
 import numpy as np
 
+from workbench.annotation.carrying import proposals_in
 from workbench.annotation.edges.doubt import (
     Doubt,
     chance_of_excess,
@@ -45,6 +46,11 @@ def find_doubts(project: Project, analyser: Analyser, progress: Progress = silen
             doubts |= doubts_in(
                 recording, project.recipe.endpoints, analyser, lambda *_, at=done: progress(at, total)
             )
+    for take in project.takes():
+        if take.word.id in doubts and (carried := proposals_in(take)):
+            worst = max(carried, key=lambda proposal: proposal.doubt)
+            reason = f"a carried mark on the tier {worst.tier} is uncertain"
+            doubts[take.word.id].append(Doubt(reason, worst.doubt))
     for done, takes in enumerate(groups, len(project.recordings)):
         progress(done, total)
         with suppress(FileError):

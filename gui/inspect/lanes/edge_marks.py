@@ -1,5 +1,6 @@
-"""What the energy lane says of the detector's decisions: the sounds left out, and an edge's other places."""
+"""What a lane says of the detector's decisions: the sounds left out, and an edge's other places."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -27,8 +28,9 @@ class EdgeMarks:
         self.handles: list[tuple[QRectF, Grip]] = []
         """As last painted."""
 
-    def paint(self, painter: QPainter, evidence: Evidence | None) -> None:
-        self._update(evidence)
+    def paint(self, painter: QPainter, taken: Sequence[QRectF]) -> None:
+        """The labels keep clear of the boxes that are `taken`."""
+        self._update()
         self.handles = []
         for sound in self._sounds:
             hatching = QBrush(tint(colours().muted, 0.5), Qt.BrushStyle.FDiagPattern)
@@ -36,14 +38,16 @@ class EdgeMarks:
         for side, place in self._places:
             self._paint_place(painter, side, place)
         for sound in sorted(self._sounds, key=lambda sound: (not sound.loud, sound.span[0] - sound.span[1])):
-            self._paint_label(painter, sound)
+            self._paint_label(painter, sound, taken)
 
     def grip_at(self, point: QPointF) -> Grip | None:
         return next((grip for box, grip in self.handles if box.contains(point)), None)
 
-    def _update(self, evidence: Evidence | None) -> None:
+    def _update(self) -> None:
         """The lane repaints for every move of the mouse, and mostly nothing has changed."""
         recording, take, timeline = self._session.recording, self._session.take, self._lane.timeline
+        options, analyser = self._session.recipe.endpoints, self._session.analyser
+        evidence = Evidence.if_ready(recording, options, analyser) if recording else None
         known = (evidence, recording, self._session.word_id, timeline.span)
         if known == self._known:
             return
@@ -66,11 +70,11 @@ class EdgeMarks:
         grip = Grip(shape=_HAND, click=partial(self._choose, side, place), hint=hint)
         self.handles.append((QRectF(x - _MARK, y - 2 * _MARK, 2 * _MARK, 2 * _MARK), grip))
 
-    def _paint_label(self, painter: QPainter, sound: LeftOut) -> None:
+    def _paint_label(self, painter: QPainter, sound: LeftOut, taken: Sequence[QRectF]) -> None:
         """Beside its word rather than over the edge, and shortened to a plus where there is no room."""
         area, band, metrics = self._lane.area, self._lane.band(*sound.span), painter.fontMetrics()
         height = metrics.height() + 2
-        lowest = area.bottom() - 2 * _MARK - 1 - height
+        taken = [*taken, *(box for box, _ in self.handles)]
         for words in (f"+ {sound.label}", "+"):
             width = metrics.horizontalAdvance(words) + 12
             left = band.center().x() - width / 2
@@ -79,9 +83,9 @@ class EdgeMarks:
             elif sound.after and not sound.before:
                 left = min(left, self._lane.px(sound.after.start) - _MARK - 2 - width)
             left = min(max(left, area.left()), area.right() - width)
-            for top in (lowest, lowest - height - 1):
+            for top in range(round(area.top()) + 1, round(area.bottom()) - height, height + 1)[:4]:
                 box = QRectF(left, top, width, height)
-                if top > area.top() and not any(box.intersects(taken) for taken, _ in self.handles):
+                if not any(map(box.intersects, taken)):
                     badge(painter, left, top, words, colours().muted, filled=True)
                     hint = f"{sound.reason}. Click to {sound.remedy}."
                     self.handles.append(

@@ -15,7 +15,6 @@ from gui.plots import GRIP, Grip, badge, pen
 from gui.plots.marks import DASHED, DOTTED
 from gui.state import Change, Session
 from gui.theme import colours, tint
-from workbench.annotation.edges.evidence import Evidence
 from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.recipe import find_option
@@ -98,8 +97,9 @@ class EnergyLane(Lane):
     def paint_over(self, painter: QPainter) -> None:
         area = self.area
         legend = [("crossings per 10 ms", pen(colours().series[2]))]
-        self.paint_legend(painter, legend, self.paint_title(painter).right() + 4)
-        self.edge_marks.paint(painter, self._evidence())
+        heading = self.paint_title(painter)
+        self.paint_legend(painter, legend, heading.right() + 4)
+        heading.setRight(heading.right() + painter.fontMetrics().horizontalAdvance(legend[0][0]) + 40)
         right = area.right() - 2
         for threshold, stroke in zip(self.thresholds, _strokes(), strict=False):
             y = self.py(
@@ -110,6 +110,7 @@ class EnergyLane(Lane):
                 painter, right, y, words, stroke.color(), filled=True, anchor=(1, 0.5), inside=area
             )
             right = threshold.handle.left() - 4
+        self.edge_marks.paint(painter, [heading, *(each.handle for each in self.thresholds if each.handle)])
 
     def grip_at(self, point: QPointF) -> Grip | None:
         def distance(threshold: _Threshold) -> float:
@@ -131,12 +132,6 @@ class EnergyLane(Lane):
             self.session.set_options("", {nearest.key: round(min(max(moved, option.low), option.high), 1)})
 
         return Grip(drag, f"Move {nearest.name} threshold", Qt.CursorShape.SplitVCursor, hint=option.help)
-
-    def _evidence(self) -> Evidence | None:
-        session = self.session
-        if session.recording is None:
-            return None
-        return Evidence.if_ready(session.recording, session.recipe.endpoints, session.analyser)
 
     def _follow_detector(self) -> None:
         session = self.session

@@ -30,6 +30,7 @@ _UNVOICED = 0.25  # of the usual share of voiced frames
 _LOUD_DB = 12.0  # below a word's peak
 _OTHER_PLACE = 5  # frames away
 _LEAST_RIVAL = 0.08
+_MOVED = 0.03  # s
 _SURE = 0.97
 
 
@@ -118,6 +119,8 @@ def _of_edges(recording: Recording, word: Word, evidence: Evidence) -> Iterator[
 
 
 def _of_edge(word: Word, side: Side, evidence: Evidence) -> Doubt:
+    if word.automatic and abs(word.edge(side) - word.automatic[SIDES.index(side)]) > _MOVED:
+        return Doubt(f"the {side} follows other takes or a neighbour, not the detector", 0.3)
     weighed = evidence.weighed(word, side)
     if weighed is None:
         return Doubt("the default detector finds no word here", 0.6)
