@@ -39,8 +39,8 @@ class WordBar(QWidget):
         layout = row(
             self.name, label("Start"), self.edges["start"], label("End"), self.edges["end"], margin=4
         )
-        layout.addWidget(self._notes, 5)
-        layout.addWidget(self._doubts, 5)
+        layout.addWidget(self._notes, 1)
+        layout.addWidget(self._doubts, 4)
         layout.addWidget(accept)
         self.setLayout(layout)
         self._session.watch(self, Change.TAKE | Change.DOUBTS, self._refresh)

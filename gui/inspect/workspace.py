@@ -105,6 +105,10 @@ class InspectWorkspace(Workspace):
             splitter.restoreState(preferences.get_bytes(self._key(f"{name} sizes")))
         self.panels_changed.emit()
 
+    def _show_energy(self, shown: bool) -> None:
+        self.energy.setVisible(shown)
+        self.waveform.show_edge_marks(not shown)
+
     def focusNextPrevChild(self, next: bool) -> bool:
         """Tab plays, as in Praat. Shift+Tab still leads out of the lanes."""
         focus = self.focusWidget()
@@ -139,7 +143,7 @@ class InspectWorkspace(Workspace):
             ("formants", "Formant tracks", self.spectrogram.set_formants_shown, True),
             ("pitch", "Pitch track", self.pitch.setVisible, False),
             ("features", "Feature matrix", self.features.setVisible, False),
-            ("energy", "Energy and zero crossings", self.energy.setVisible, True),
+            ("energy", "Energy and zero crossings", self._show_energy, True),
             ("contour", "Distance contour", self.contour.setVisible, True),
             ("overlay", "Overlay the other distances on the contour", self.contour.set_overlaid, False),
         ):

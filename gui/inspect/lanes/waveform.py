@@ -3,10 +3,12 @@
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from gui.inspect.lanes.edge_marks import EdgeMarks
 from gui.inspect.lanes.lane import Lane
-from gui.plots import pen, polygon
+from gui.plots import Grip, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.formats.audio import Audio
@@ -26,6 +28,15 @@ class WaveformLane(Lane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Waveform", Change.CONTOURS)
         self._curve = self.add_curve(skipFiniteCheck=True)
+        self.edge_marks: EdgeMarks | None = None
+
+    def show_edge_marks(self, shown: bool) -> None:
+        """They belong to the energy lane, and come here while that is hidden."""
+        self.edge_marks = EdgeMarks(self) if shown else None
+        self.repaint_marks()
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        return (self.edge_marks.grip_at(point) if self.edge_marks else None) or super().grip_at(point)
 
     def draw(self, audio: Audio) -> None:
         start, end = span = self.timeline.span
@@ -43,6 +54,8 @@ class WaveformLane(Lane):
         self.axis("left").setTicks([[(value, f"{value:g}") for value in (-tick, 0, tick)]])
 
     def paint_over(self, painter: QPainter) -> None:
+        if self.edge_marks:
+            self.edge_marks.paint(painter, [self.paint_title(painter)])
         if (take := self.session.take) is None:
             return
         theme, word, bottom = colours(), take.word, self.area.bottom() - 1
