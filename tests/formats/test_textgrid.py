@@ -1,9 +1,7 @@
 import json
 
 import numpy as np
-import parselmouth
 import pytest
-from parselmouth.praat import call
 
 from workbench.errors import FileError
 from workbench.formats.labels import (
@@ -43,8 +41,16 @@ AWKWARD = Labels(
 )
 
 
+def parselmouth():
+    return pytest.importorskip("parselmouth")
+
+
+def call(*arguments):
+    return parselmouth().praat.call(*arguments)
+
+
 def as_praat_reads(path):
-    grid = parselmouth.read(str(path))
+    grid = parselmouth().read(str(path))
     tiers = []
     for tier in range(1, call(grid, "Get number of tiers") + 1):
         if call(grid, "Is interval tier", tier):
@@ -94,7 +100,7 @@ def test_praat_reads_awkward_labels_alike(tmp_path):
 @pytest.mark.parametrize("form", ["text", "short text", "binary", "chronological text"])
 def test_every_form_that_praat_saves(tmp_path, form):
     write_labels(tmp_path / "a.TextGrid", AWKWARD)
-    call(parselmouth.read(str(tmp_path / "a.TextGrid")), f"Save as {form} file", str(tmp_path / "b.txt"))
+    call(parselmouth().read(str(tmp_path / "a.TextGrid")), f"Save as {form} file", str(tmp_path / "b.txt"))
     assert read_labels(tmp_path / "b.txt") == AWKWARD
 
 
@@ -146,7 +152,7 @@ def test_faults_are_placed(tmp_path, text_file, old, new, message):
 def test_cut_binary_file_is_refused(tmp_path):
     path = tmp_path / "a.TextGrid"
     write_labels(path, AWKWARD)
-    parselmouth.read(str(path)).save_as_binary_file(str(path))
+    parselmouth().read(str(path)).save_as_binary_file(str(path))
     data = path.read_bytes()
     for length in range(13, len(data), 17):
         path.write_bytes(data[:length])
