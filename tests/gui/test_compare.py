@@ -104,9 +104,9 @@ def test_the_grid_lines_up_with_its_words_and_shows_their_costs(seven):
     assert seven.state.pair.comparison.distance == pytest.approx(distance, rel=1e-4)
 
 
-@pytest.mark.parametrize("axis", [0, 1])
-def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axis):
-    set_options(seven, recognition__references=3)
+@pytest.mark.parametrize(("axis", "embedding"), [(0, 2), (1, 2), (1, 0)])
+def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axis, embedding):
+    set_options(seven, recognition__references=3, features__embedding=embedding)
     seven.context.matching.choose("six" if axis else "seven")  # "six" then has more takes than "seven"
     seven.settle()
     before, ranked = seven.state.pair, shown_ranking(seven)
@@ -153,7 +153,8 @@ def test_dragging_an_endpoint_moves_path_and_ranking_but_not_the_axes(seven, axi
 
     seven.drag(strip, point(word.start), point(beyond), look_beyond)
     seven.settle()
-    if axis:  # another take is now nearer, but the corrected one stays in sight until that is asked for
+    if axis and not embedding:  # the embedding forgives an edge that lies in silence
+        # Another take is now nearer, but the corrected one stays in sight until that is asked for.
         nearest = seven.context.matching.candidate.take
         assert seven.state.pair.reference.take.word.id == word.id != nearest.word.id
         assert nearest.title in seven.page.note.text()

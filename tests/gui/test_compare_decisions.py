@@ -42,7 +42,8 @@ def test_a_pinned_question_lands_on_why_not_until_another_word_is_chosen(app, wo
     )
     for grid in page.grids:
         marked = coloured(grid, DARK.threshold, 12)[round(grid.area.top()) :].any(axis=0).nonzero()[0]
-        assert marked[[0, -1]] == pytest.approx(grid.pxs(page.result.value.contrast.stretch), abs=3)
+        # The marked path runs between the cells' centres, half a cell inside the stretch.
+        assert marked[[0, -1]] == pytest.approx(grid.pxs(page.result.value.contrast.stretch), abs=5)
 
 
 def test_the_map_the_race_and_the_profiles(app, words):
