@@ -181,7 +181,7 @@ def test_a_list_of_choices_works_by_keyboard(app, word_list):
     app.press("Space")
     for key in (Qt.Key_Down, Qt.Key_Return):
         QTest.keyClick(box.view(), key)
-    assert app.session.recipe == preset("brown")
+    assert app.session.recipe == preset("classic")
     assert not app.session.take.word.checked
 
 
