@@ -1,6 +1,6 @@
 """Fit the network that places word edges, and write its weights: `python -m scripts.edge_model`.
 
-It needs flite, espeak-ng and, under $WORDWARP_TEST_DATA, the corpora that dsp/endpoints/learnt/NOTICE credits.
+It needs flite, espeak-ng and, under $WORDWARP_TEST_DATA, the corpora in dsp/endpoints/learnt/NOTICE.
 """
 
 from functools import partial

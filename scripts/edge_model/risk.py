@@ -23,7 +23,7 @@ def main() -> None:
         contours = measure([samples], rate, options)
         evidence = Evidence(contours, detect(contours, options, single=True), options)
         for span in evidence.detection.words:
-            rows += [evidence.signs(Word(*span), side) for side in SIDES]
+            rows += [evidence.signs(evidence.weighed([Word(*span)], side), side)[0] for side in SIDES]
             wrong += [abs(found - true) > 0.05 for found, true in zip(span, marked.span, strict=True)]
     signs = np.array(rows)
     weights = 1 / signs.std(axis=0)

@@ -104,7 +104,7 @@ def test_real_releases_and_first_fricatives_are_kept(shared):
 def test_a_slow_word_of_a_list_is_not_split_at_its_closure(shared):
     takes = [read(shared, path)[0] for path in sorted((shared / "corpora/mandarin").glob("*_s2_2.flac"))]
     spans = np.array([main_word(take) for take in takes])
-    cuts = ((spans + (-0.2, 0.2)) * RATE).astype(int).clip(0)
+    cuts = ((spans + np.array([-0.2, 0.2])) * RATE).astype(int).clip(0)
     samples = np.concatenate([take[a:b] for take, (a, b) in zip(takes, cuts, strict=True)])
     assert len(adaptive.detect(adaptive.measure([samples], RATE), LEARNT).words) == len(takes)
 

@@ -15,6 +15,7 @@ from workbench.annotation.edges.doubt import (
     doubts_in,
     odd_lengths,
     out_of_step,
+    shift_in_words,
 )
 from workbench.annotation.edges.other_takes import suggestions, takes_of_each_word
 from workbench.errors import FileError
@@ -98,8 +99,7 @@ def _among_takes(takes: Sequence[Take], project: Project, analyser: Analyser) ->
     for take in takes:
         if abs(take.word.duration - usual) > _LIKE_LENGTH:
             for _, side, place in suggestions(take, takes, project.recipe.endpoints, analyser):
-                shift = place.time - take.word.edge(side)
-                way = f"{abs(shift) * 1000:.0f} ms {'later' if shift > 0 else 'earlier'}"
+                way = shift_in_words(place.time - take.word.edge(side))
                 yield take.word.id, Doubt(f"by its other takes it would {side} {way}", 0.5)
     if len(takes) >= 3:
         yield from odd_lengths([take.word for take in takes], _ODD_RATIO, "its other takes")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import prod
 from statistics import median
 from typing import NamedTuple
@@ -48,7 +48,8 @@ def doubt_level(doubts: Iterable[Doubt]) -> float:
 def main_reasons(doubts: Sequence[Doubt]) -> str:
     """The greatest doubt, and any that is nearly as great."""
     ranked = sorted(doubts, key=lambda doubt: -doubt.chance)
-    return "; ".join(doubt.reason for doubt in ranked[:3] if doubt.chance >= 0.6 * ranked[0].chance)
+    great = (doubt.reason for doubt in ranked[:3] if doubt.chance >= 0.6 * ranked[0].chance)
+    return "; ".join(dict.fromkeys(great))
 
 
 def doubts_in(
@@ -62,15 +63,21 @@ def doubts_in(
     shares = [_voiced_share(word, cues) for word in recording.words]
     # In a whispered list, no word stands out by having no voice.
     usual = median(shares) if len(shares) >= 3 else 0.4
-    doubts = {}
+    doubts: dict[int, list[Doubt]] = {}
     for word, share in zip(recording.words, shares, strict=True):
-        progress(0, 1)
-        doubts[word.id] = [*_of_edges(recording, word, evidence), *_of_sound(word, cues)]
+        doubts[word.id] = list(_of_sound(word, cues))
+        if word.automatic is None and not (word.start_by_hand and word.end_by_hand):
+            doubts[word.id].append(Doubt("the detector finds no word here", _SURE))
         if share < _UNVOICED * usual:
             doubts[word.id].append(
                 Doubt("has no voice, like a cough or a knock", 0.7 if len(shares) >= 3 else 0.4)
             )
-    for word_id, doubt in out_of_step(recording):
+    for word_id, doubt in chain(
+        *(_of_edges(recording.words, side, evidence) for side in SIDES),
+        _of_sounds_left_out(recording, evidence),
+        out_of_step(recording),
+    ):
+        progress(0, 1)
         doubts[word_id].append(doubt)
     return doubts
 
@@ -102,41 +109,38 @@ def chance_of_excess(ratio: float, limit: float) -> float:
     return min(1 - 0.6 * (limit / ratio) ** 3, _SURE)
 
 
-def _of_edges(recording: Recording, word: Word, evidence: Evidence) -> Iterator[Doubt]:
-    sides = [side for side in SIDES if not word.by_hand(side)]
-    if sides and word.automatic is None:
-        yield Doubt("the detector finds no word here", _SURE)
-        return
-    if not sides:
-        return
-    for side in sides:
-        yield _of_edge(word, side, evidence)
-    reach = evidence.options.longest_gap + 0.15
-    for sound in left_out(recording, evidence, (word.start - reach, word.end + reach)):
-        for side, owner in ("start", sound.after), ("end", sound.before):
-            if sound.loud and owner is word and side in sides:
-                yield Doubt(f"a loud sound {'before' if side == 'start' else 'after'} it is left out", 0.25)
+def shift_in_words(seconds: float) -> str:
+    return f"{abs(seconds) * 1000:.0f} ms {'later' if seconds > 0 else 'earlier'}"
 
 
-def _of_edge(word: Word, side: Side, evidence: Evidence) -> Doubt:
-    if word.automatic and abs(word.edge(side) - word.automatic[SIDES.index(side)]) > _MOVED:
-        return Doubt(f"the {side} follows other takes or a neighbour, not the detector", 0.3)
-    weighed = evidence.weighed(word, side)
-    if weighed is None:
-        return Doubt("the default detector finds no word here", 0.6)
-    frames, support = weighed
-    edge = evidence.frame(side, word.edge(side))
-    shortfall = float(support.max() - support[frames == edge].sum())
+def _of_edges(words: Sequence[Word], side: Side, evidence: Evidence) -> Iterator[tuple[int, Doubt]]:
+    words = [word for word in words if word.automatic and not word.by_hand(side)]
+    if not words:
+        return
+    edges, frames, support = weighed = evidence.weighed(words, side)
+    best = support.max(axis=1)
     # An edge that the detector did not choose, such as another detector's, may be sharp and yet wrong.
-    chance = min(max(risk(evidence.signs(word, side)), shortfall), _SURE)
-    rivals = np.where(np.abs(frames - edge) > _OTHER_PLACE, support, 0)
-    if rivals.max() < _LEAST_RIVAL:
-        return Doubt(f"the {side} is {'gradual' if chance > 0.1 else 'clear'}", chance)
-    other = int(frames[rivals.argmax()])
-    shift = (
-        f"{abs(other - edge) * evidence.contours.hop * 1000:.0f} ms {'later' if other > edge else 'earlier'}"
-    )
-    return Doubt(f"may {side} {shift}, {evidence.difference(side, edge, other)}", chance)
+    chances = np.maximum(risk(evidence.signs(weighed, side)), best - weighed.own).clip(max=_SURE).tolist()
+    rivals = np.where(np.abs(frames - edges[:, None]) > _OTHER_PLACE, support, 0)
+    for k, (word, chance, rival) in enumerate(zip(words, chances, rivals.argmax(axis=1), strict=True)):
+        if word.automatic and abs(word.edge(side) - word.automatic[SIDES.index(side)]) > _MOVED:
+            yield word.id, Doubt(f"the {side} follows other takes or a neighbour, not the detector", 0.3)
+        elif not best[k]:
+            yield word.id, Doubt("the default detector finds no word here", 0.6)
+        elif rivals[k, rival] < _LEAST_RIVAL:
+            yield word.id, Doubt(f"the {side} is {'gradual' if chance > 0.1 else 'clear'}", chance)
+        else:
+            edge, other = int(edges[k]), int(frames[k, rival])
+            shift = shift_in_words((other - edge) * evidence.contours.hop)
+            yield word.id, Doubt(f"may {side} {shift}, {evidence.difference(side, edge, other)}", chance)
+
+
+def _of_sounds_left_out(recording: Recording, evidence: Evidence) -> Iterator[tuple[int, Doubt]]:
+    for sound in left_out(recording, evidence, (0, recording.duration)):
+        if sound.loud and sound.after and not sound.after.start_by_hand:
+            yield sound.after.id, Doubt("a loud sound before it is left out", 0.25)
+        if sound.loud and sound.before and not sound.before.end_by_hand:
+            yield sound.before.id, Doubt("a loud sound after it is left out", 0.25)
 
 
 def _of_sound(word: Word, cues: Cues) -> Iterator[Doubt]:

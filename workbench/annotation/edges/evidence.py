@@ -1,5 +1,6 @@
 """What a detector saw in a recording, and how that bears on the project's words."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,20 @@ from workbench.project import Recording, Span, Take, Word
 from workbench.project.model import SIDES, Side
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.stages.analyser import Analyser
+
+
+class Weighed(NamedTuple):
+    """For k words: the (k,) frames of an edge, the (k, m) frames weighed for it, and their support."""
+
+    edges: NDArray[np.intp]
+    frames: NDArray[np.intp]
+    support: NDArray[np.float32]
+
+    @property
+    def own(self) -> NDArray[np.float32]:
+        """The support of each edge where it is."""
+        own: NDArray[np.float32] = (self.support * (self.frames == self.edges[:, None])).sum(axis=1)
+        return own
 
 
 class Evidence(NamedTuple):
@@ -41,24 +56,25 @@ class Evidence(NamedTuple):
         time = frame * self.contours.hop + self._padding(side)
         return round(min(max(time, 0.0), self.contours.duration), 6)
 
-    def weighed(self, word: Word, side: Side) -> tuple[NDArray[np.intp], NDArray[np.float32]] | None:
-        """The frames that were weighed for this edge and their support, if the detector weighs any."""
-        if not isinstance(self.detection, WeighedDetection):
-            return None
-        rough = self.detection.rough
-        start, end = map(self.contours.frames, word.automatic or word.span)
-        first, past = np.searchsorted(rough[:, 1], start, "right"), np.searchsorted(rough[:, 0], end)
-        if first >= past:
-            return None
-        places, row = self.detection.places[SIDES.index(side)], first if side == "start" else past - 1
-        return places.frames[row], Places(places.frames[[row]], places.chances[[row]]).support()[0]
+    def weighed(self, words: Sequence[Word], side: Side) -> Weighed:
+        """What the detector thinks of these words' edges. Without an opinion, the support is all zero."""
+        edges = np.array([self.frame(side, word.edge(side)) for word in words])
+        detection = self.detection
+        if not isinstance(detection, WeighedDetection) or not len(detection.rough):
+            return Weighed(edges, edges[:, None], np.zeros((len(words), 1), np.float32))
+        starts, ends = np.rint(
+            np.array([word.automatic or word.span for word in words]).T / self.contours.hop
+        )
+        first = np.searchsorted(detection.rough[:, 1], starts, "right")
+        past = np.searchsorted(detection.rough[:, 0], ends)
+        rows = np.clip(first if side == "start" else past - 1, 0, len(detection.rough) - 1)
+        places = Places(*(table[rows] for table in detection.places[SIDES.index(side)]))
+        return Weighed(edges, places.frames, places.support() * (first < past)[:, None])
 
-    def signs(self, word: Word, side: Side) -> NDArray[np.float64]:
-        """What the risk of this edge is judged by. The evidence must be the default detector's."""
+    def signs(self, weighed: Weighed, side: Side) -> NDArray[np.float64]:
+        """What the risk of each edge is judged by. The evidence must be the default detector's."""
         assert isinstance(self.contours, Cues)
-        edge, weighed = self.frame(side, word.edge(side)), self.weighed(word, side)
-        support = float(weighed[1][weighed[0] == edge].sum()) if weighed else 0.0
-        return signs_of(self.contours, self.detection.low, SIDES.index(side), edge, support)
+        return signs_of(self.contours, self.detection.low, SIDES.index(side), weighed.edges, weighed.own)
 
     def difference(self, side: Side, edge: int, other: int) -> str:
         """What moving an edge from one frame to another does, such as "with the release"."""

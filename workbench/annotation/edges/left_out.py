@@ -1,5 +1,6 @@
 """The sounds above the low threshold that belong to no word: why not, and taking them in."""
 
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +48,9 @@ def left_out(recording: Recording, evidence: Evidence, view: Span) -> list[LeftO
         span = round(start * contours.hop, 6), round(min(end * contours.hop, contours.duration), 6)
         if span[1] < view[0] or span[0] > view[1]:
             continue
-        before = next((word for word in reversed(words) if word.end <= span[0] + _TOUCH), None)
-        after = next((word for word in words if word.start >= span[1] - _TOUCH), None)
+        earlier = bisect_right(words, span[0] + _TOUCH, key=lambda word: word.end)
+        later = bisect_left(words, span[1] - _TOUCH, key=lambda word: word.start)
+        before, after = words[earlier - 1] if earlier else None, words[later] if later < len(words) else None
         if sound := _explained(recording, evidence, span, before, after):
             sounds.append(sound)
     return sounds

@@ -39,8 +39,8 @@ def places_of(take: Take, side: Side, evidence: Evidence) -> list[Place]:
     lowest, highest = (
         (earliest, word.end - _SHORTEST_LEFT) if side == "start" else (word.start + _SHORTEST_LEFT, latest)
     )
-    weighed = evidence.weighed(word, side)
-    support = dict(zip(weighed[0].tolist(), weighed[1].tolist(), strict=True)) if weighed else {}
+    weighed = evidence.weighed([word], side)
+    support = dict(zip(weighed.frames[0].tolist(), weighed.support[0].tolist(), strict=True))
     peaks = [
         frame
         for frame, value in support.items()
