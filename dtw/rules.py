@@ -52,7 +52,7 @@ class Runs(NamedTuple):
     """Whether a region bars cells, besides those that the slopes put out of reach."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rules:
     """Everything that decides which paths exist and what they cost, for a grid of any size."""
 

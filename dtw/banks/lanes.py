@@ -128,7 +128,7 @@ class TemplateBank:
         repeats: ArrayLike | None, keep: int,
     ) -> tuple[Floats, int]:  # fmt: skip
         """The distances, and how many local costs they took."""
-        from dtw.kernels.bank import COSTS_AT_ONCE, match_blocks
+        from dtw.kernels.bank import match_blocks
 
         test, layout = finite_frames(frames, "the test", coefficients=self._coefficients), self._layout
         if (lengths is not None, durations is not None) != self._given:
@@ -146,12 +146,11 @@ class TemplateBank:
         blocks = np.argsort(abs(layout.widths - n)) if keep else np.arange(len(layout.widths))
         out = np.full(layout.packed.lengths.shape, np.inf)
         count = thread_count(self._threads, n * layout.frames // _CELLS_PER_THREAD)
-        scratch = [layout.scratch(n, keep) for _ in range(count)]
+        computed = [0] * count
 
         def match(share: int) -> None:
-            match_blocks(
-                layout.packed, query, layout.method, blocks[share::count].copy(), scratch[share], out
-            )
+            mine = blocks[share::count].copy()
+            computed[share] = match_blocks(layout.packed, query, layout.method, mine, int(keep), out)
 
         run_shares(match, count)
-        return out.ravel()[layout.slots], COSTS_AT_ONCE * sum(own.evaluated.item() for own in scratch)
+        return out.ravel()[layout.slots], sum(computed)

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from dtw.banks.stack import Stack
 from dtw.checks import Floats, Integers, starts_of
-from dtw.kernels.lane_costs import STRIP
-from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lanes import LANES
+from dtw.kernels.lanes.costs import STRIP
+from dtw.kernels.lanes.data import Method, Packed, Query
+from dtw.kernels.lanes.vectors import LANES
 from dtw.metrics import ONE_MINUS_DOT
 from dtw.patterns import PATTERNS
 from dtw.rules import Rules, frames_in
@@ -103,27 +103,6 @@ class Layout:
         slack = frames_in(rules.shares[0], n), frames_in(rules.shares[1], n)
         return Query(singles, doubles, lengths, times, n, *slack, *limits, scales, repeats)
 
-    def scratch(self, frames: int, keep: int) -> Scratch:
-        """Working memory for one thread and a test of so many frames. It tracks the `keep` best distances."""
-        depth, columns = self.method.depth, self.method.margin + int(self.widths[-1])
-        cost_rows, total_rows = 1 << (depth + STRIP - 1).bit_length(), max(1 << depth.bit_length(), STRIP)
-        rows = cost_rows + total_rows
-        # A block has no more vectors of segments than columns, so STRIP rows hold their quads.
-        rings = _aligned((rows + 3 * STRIP * self._segmented, columns, LANES), np.float32)
-        return Scratch(
-            cost=rings[:cost_rows],
-            total=rings[cost_rows:rows],
-            spans=np.empty((frames, 2), dtype=np.int64),
-            used=np.empty((total_rows, 2), dtype=np.int64),
-            edges=np.empty((STRIP, 2, LANES), dtype=np.float32),
-            ceilings=np.empty(LANES, dtype=np.float32),
-            best=np.full(keep, np.inf),
-            owners=np.empty(frames + STRIP, dtype=np.int64),
-            quads=rings[rows : rows + STRIP],
-            spread=rings[rows + STRIP :],
-            evaluated=np.zeros(1, dtype=np.int64),
-        )
-
     def _by_lane(self, values: NDArray[np.int64] | Floats, spare: int) -> Integers:
         lanes = np.full(len(values) + -len(values) % LANES, spare, dtype=np.int64)
         lanes[self.slots] = values
@@ -184,7 +163,10 @@ def _method(rules: Rules, metric: int) -> Method:
     )
     depth, margin = (max(reach, 1) for reach in pattern.reach)
     along_row, masked = pattern.slopes[1] == math.inf, rules.region is not None
-    return Method(rules.table, rules.prices, metric, depth, margin, along_row, three_step, slope_two, masked)
+    rings = 1 << (depth + STRIP - 1).bit_length(), max(1 << depth.bit_length(), STRIP)
+    return Method(
+        rules.table, rules.prices, metric, depth, margin, *rings, along_row, three_step, slope_two, masked
+    )
 
 
 def _aligned(shape: tuple[int, ...], dtype: type[T]) -> NDArray[T]:
@@ -196,5 +178,5 @@ def _aligned(shape: tuple[int, ...], dtype: type[T]) -> NDArray[T]:
 
 
 def _check_range(frames: Floats, name: str) -> None:
-    if max(frames.max(), -frames.min()) > LARGEST_VALUE:
+    if np.abs(frames).max() > LARGEST_VALUE:
         raise ValueError(f"values in {name} pass {LARGEST_VALUE:g}, too large for single precision")

@@ -4,26 +4,60 @@ import numpy as np
 
 from dtw.checks import Floats, Integers
 from dtw.kernels import helper, kernel, subroutine
-from dtw.kernels.lane_costs import STRIP, Singles
-from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lane_rows import bar, row_at, slope_two_row, table_row
-from dtw.kernels.lane_segments import spread_costs
-from dtw.kernels.lane_strip import sweep_strip
-from dtw.kernels.lanes import LANES, any_at_most, load, scalar
+from dtw.kernels.lanes.costs import STRIP, Singles
+from dtw.kernels.lanes.data import Method, Packed, Query, Scratch
+from dtw.kernels.lanes.rows import bar, row_at, slope_two_row, table_row
+from dtw.kernels.lanes.segments import spread_costs
+from dtw.kernels.lanes.strip import sweep_strip
+from dtw.kernels.lanes.vectors import LANES, any_at_most, load, scalar
 from dtw.rules import Prices
 
-COSTS_AT_ONCE = STRIP * LANES
+_CACHE_LINE = 64
 
 
 @kernel
 def match_blocks(
+    packed: Packed, query: Query, method: Method, blocks: Integers, keep: int, out: Floats
+) -> int:
+    """Lower `out`, (blocks, LANES) of inf, to the distances, and return how many local costs that took.
+
+    Unless `keep` is 0, distances past the best `keep` may stay too high. The working memory is made here,
+    because for a word Python would take as long to make it as a block takes to match.
+    """
+    columns = method.margin + packed.lengths[-1, -1]
+    rows = method.cost_rows + method.total_rows
+    # A block has no more vectors of segments than columns, so STRIP rows hold their quads.
+    size = (rows + (3 * STRIP if len(packed.owners) else 0)) * columns * LANES
+    memory = np.zeros(size + LANES, np.float32)
+    # No vector may straddle two cache lines.
+    skip = -np.int64(memory.ctypes.data) % _CACHE_LINE // memory.itemsize
+    rings = memory[skip : skip + size].reshape((-1, columns, LANES))
+    scratch = Scratch(
+        cost=rings[: method.cost_rows],
+        total=rings[method.cost_rows : rows],
+        spans=np.empty((query.frames, 2), np.int64),
+        used=np.empty((method.total_rows, 2), np.int64),
+        edges=np.empty((STRIP, 2, LANES), np.float32),
+        ceilings=np.empty(LANES, np.float32),
+        best=np.full(keep, np.inf),
+        owners=np.empty(query.frames + STRIP, np.int64),
+        quads=rings[rows : rows + STRIP],
+        spread=rings[rows + STRIP :],
+        evaluated=np.zeros(1, np.int64),
+    )
+    _match(packed, query, method, blocks, scratch, out)
+    return int(scratch.evaluated[0]) * STRIP * LANES
+
+
+@subroutine
+def _match(
     packed: Packed, query: Query, method: Method, blocks: Integers, scratch: Scratch, out: Floats
 ) -> None:
-    """Lower `out`, (blocks, LANES) of inf, to the distances; those past the best few may stay too high."""
-    cost, total, spans, margin, n = scratch.cost, scratch.total, scratch.spans, method.margin, query.frames
-    used, owners, segmented = scratch.used, scratch.owners, len(packed.owners) > 0
-    _find_owners(query.repeats, owners)
-    for block in blocks:
+    total, spans, margin, n = scratch.total, scratch.spans, method.margin, query.frames
+    used, segmented = scratch.used, len(packed.owners) > 0
+    _find_owners(query.repeats, scratch.owners)
+    for turn in range(len(blocks)):
+        block = blocks[turn]
         base = packed.bases[block]
         width = packed.bases[block + 1] - base
         if not _plan_rows(query, packed.sizes, block, width, spans):
@@ -57,43 +91,11 @@ def match_blocks(
                     packed, query, method, scratch, base, top, start, max(start, stop), fused, live_until
                 )
                 scratch.evaluated[0] += 0 if segmented else stop - start
-            local = scratch.spread if in_place else cost
 
             for i in range(top, min(top + STRIP, n)):
                 at, may_stop = row_at(total, i, margin), i >= n - 1 - query.end_slack
                 if not fused:
-                    low, high = max(spans[i, 0], start), min(spans[i, 1], stop)
-                    costs = row_at(local, owners[i] if in_place else i, margin)
-                    if method.masked:
-                        _bar_outside(cost, costs, start, stop, width)
-                    # This place in the ring still holds an older row.
-                    slot = i & (len(total) - 1)
-                    old_low, old_high = used[slot, 0], used[slot, 1]
-                    used[slot, 0], used[slot, 1] = low, high
-                    if method.slope_two and i > query.start_slack:
-                        bar(total, at + old_low, at + min(old_high, low))
-                        bar(total, at + max(old_low, high), at + old_high)
-                        above = row_at(local, owners[i - 1] if in_place else i - 1, margin)
-                        slope_two_row(total, local, costs, above, i, low, high, margin, method.table.weights)
-                    else:
-                        bar(total, at + old_low, at + old_high)
-                        if i <= query.start_slack:
-                            _start_paths(
-                                packed.slack, block, i, low, high, method.prices, margin, local, total
-                            )
-                        if i > 0 or method.along_row:
-                            table_row(
-                                total,
-                                cost,
-                                i,
-                                low,
-                                high,
-                                margin,
-                                method.table,
-                                query.times,
-                                packed.times,
-                                base,
-                            )
+                    _advance_row(packed, query, method, scratch, block, i, start, stop, in_place)
                 elif may_stop or i == top + STRIP - 1:
                     _bar_outside(total, at, start, stop, width)
                 if may_stop:
@@ -132,6 +134,37 @@ def _live_columns(
             high -= 1
         start, stop = low, high if high > low else stop
     return start, stop
+
+
+@helper
+def _advance_row(
+    packed: Packed, query: Query, method: Method, scratch: Scratch, block: int, i: int, start: int,
+    stop: int, in_place: bool,
+) -> None:  # fmt: skip
+    """Row i of the recursion, whose strip has costs in the columns from `start` to before `stop`."""
+    total, used, margin, base = scratch.total, scratch.used, method.margin, packed.bases[block]
+    cost, low, high = scratch.cost, max(scratch.spans[i, 0], start), min(scratch.spans[i, 1], stop)
+    row, row_above = i, i - 1
+    if in_place:
+        cost, row, row_above = scratch.spread, scratch.owners[i], scratch.owners[max(i - 1, 0)]
+    at, costs = row_at(total, i, margin), row_at(cost, row, margin)
+    if method.masked:
+        _bar_outside(cost, costs, start, stop, packed.bases[block + 1] - base)
+
+    # This place in the ring still holds an older row.
+    slot = i & (len(total) - 1)
+    old_low, old_high = used[slot, 0], used[slot, 1]
+    used[slot, 0], used[slot, 1] = low, high
+    if method.slope_two and i > query.start_slack:
+        bar(total, at + old_low, at + min(old_high, low))
+        bar(total, at + max(old_low, high), at + old_high)
+        above = row_at(cost, row_above, margin)
+        slope_two_row(total, cost, costs, above, i, low, high, margin, method.table.weights)
+        return
+    bar(total, at + old_low, at + old_high)
+    if i <= query.start_slack:
+        _start_paths(packed.slack, block, i, low, high, method.prices, margin, cost, total)
+    table_row(total, cost, i, low, high, margin, method.table, query.times, packed.times, base)
 
 
 @helper

@@ -12,8 +12,8 @@ from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
-# A full disk, or a file that a crash cut short.
-_DISK_FAULTS = OSError, EOFError, pickle.UnpicklingError
+# A full disk, a file that a crash cut short, or one that names a class of an older version.
+_DISK_FAULTS = OSError, EOFError, pickle.UnpicklingError, ImportError, AttributeError
 
 
 class KernelCache(FunctionCache):

@@ -1,11 +1,13 @@
 """The disk cache, tried on a copy of the package with one tiny kernel added."""
 
 import os
+import pickle
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 import dtw
@@ -43,6 +45,9 @@ def test_a_kernel_is_kept_until_any_file_of_the_package_changes_or_its_cache_is_
     assert run(package) == (2, False)
     (index,) = package.glob("__pycache__/*.nbi")
     index.write_bytes(b"")
+    assert run(package) == (2, False)
+    version = pickle.dumps(numba.__version__)
+    index.write_bytes(version + b"cdtw.a_module_that_has_moved\nPacked\n.")
     assert run(package) == (2, False)
     assert run(package) == (2, True)
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from dtw.checks import Floats
 from dtw.kernels import helper, subroutine
-from dtw.kernels.lane_costs import Singles
-from dtw.kernels.lanes import Lanes, barred_if_negative, lesser, load, scalar, store, zeros
+from dtw.kernels.lanes.costs import Singles
+from dtw.kernels.lanes.vectors import Lanes, barred_if_negative, lesser, load, scalar, store, zeros
 from dtw.rules import Table
 
 

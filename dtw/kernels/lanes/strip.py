@@ -3,10 +3,19 @@
 import numpy as np
 
 from dtw.kernels import helper, subroutine
-from dtw.kernels.lane_costs import STRIP, Singles, difference_costs, dot_costs
-from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lane_rows import row_at, store_column
-from dtw.kernels.lanes import Lanes, any_at_most, barred_if_negative, lesser, load, scalar, store, zeros
+from dtw.kernels.lanes.costs import STRIP, Singles, difference_costs, dot_costs
+from dtw.kernels.lanes.data import Method, Packed, Query, Scratch
+from dtw.kernels.lanes.rows import row_at, store_column
+from dtw.kernels.lanes.vectors import (
+    Lanes,
+    any_at_most,
+    barred_if_negative,
+    lesser,
+    load,
+    scalar,
+    store,
+    zeros,
+)
 from dtw.metrics import ONE_MINUS_DOT
 
 

@@ -1,10 +1,10 @@
 """Local costs for Brown's method 3: one for each pair of segments, then spread over the frames."""
 
 from dtw.kernels import helper
-from dtw.kernels.lane_costs import STRIP, difference_costs, dot_costs
-from dtw.kernels.lane_data import Method, Packed, Query, Scratch
-from dtw.kernels.lane_rows import row_at, store_column
-from dtw.kernels.lanes import LANES, gathered, scalar, transposed
+from dtw.kernels.lanes.costs import STRIP, difference_costs, dot_costs
+from dtw.kernels.lanes.data import Method, Packed, Query, Scratch
+from dtw.kernels.lanes.rows import row_at, store_column
+from dtw.kernels.lanes.vectors import LANES, gathered, scalar, transposed
 from dtw.metrics import ONE_MINUS_DOT
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dtw.checks import Floats, Integers
-from dtw.kernels.lane_costs import Singles
+from dtw.kernels.lanes.costs import Singles
 from dtw.rules import Prices, Table
 
 
@@ -66,6 +66,9 @@ class Method(NamedTuple):
     depth: int
     margin: int
     """The pattern's reach: `depth` rows up and `margin` columns back."""
+    cost_rows: int
+    total_rows: int
+    """The rows in the two rings: powers of two, that hold a strip and what its moves reach."""
     along_row: bool
     """Some move stays in its row."""
     three_step: bool

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dtw.checks import Floats
 from dtw.kernels import helper
-from dtw.kernels.lanes import (
+from dtw.kernels.lanes.vectors import (
     Lanes,
     exponent,
     greater,
