@@ -28,7 +28,17 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
 
 
-def test_the_readmes_example_runs():
-    (example,) = re.findall(r"```pycon\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL)
-    test = doctest.DocTestParser().get_doctest(example, {}, "README", None, None)
-    assert doctest.DocTestRunner().run(test) == (0, 3)
+@pytest.mark.parametrize("name", ["README.md", "docs/reference/python.md"])
+def test_the_example_runs(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (example,) = re.findall(r"```pycon\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
+    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(example, {}, name, None, None))
+    assert tried and not failed
+
+
+def test_the_architecture_page_names_files_that_exist():
+    names = re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs/architecture.md").read_text("utf-8"))
+    folders = "dsp", "dtw", "gui", "workbench", "wordwarp", "scripts"
+    paths = [f"/{p.relative_to(ROOT).as_posix()}" for folder in folders for p in (ROOT / folder).rglob("*.py")]
+    ours = {name for name in names if "NAME" not in name} - {"corpora/", "formats/", "reference/"}
+    assert [name for name in ours if not any(f"/{name}" in path for path in paths)] == []
