@@ -1,4 +1,4 @@
-"""Make the README's screenshots and animation from the demo: `python scripts/make_pictures.py`."""
+"""Make the manual's screenshots and animation from the demo: `python -m scripts.make_pictures`."""
 
 from fractions import Fraction
 from pathlib import Path
@@ -8,12 +8,26 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
-from benchmarks.window_driver import holding, open_window, settle
+import resources
+from benchmarks.window_driver import holding, open_window, settle, wait_until
+from gui.audio import FilePlayback
+from gui.dialogs.name_words import NameWordsDialog, NamingSetup
+from gui.experiments.workspace import ExperimentsWorkspace
+from gui.live.workspace import LiveWorkspace
+from gui.measurements.window import MeasurementsWindow
 from gui.plots import polygon
+from gui.takes.window import TakesWindow
 from gui.window import MainWindow
+from workbench.annotation.exporting import segment_tier
+from workbench.formats.audio import open_audio
+from workbench.project.tier_edits import add_tier
+from workbench.recipe import preset
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+(WORD_LIST,) = resources.DEMO_STRINGS.glob("recall-*.flac")
 FRAMES, RATE, WIDTH = 40, 8, 1000
 
 
@@ -68,23 +82,90 @@ def write_gif(frames: list[NDArray[np.uint8]], path: Path) -> None:
         gif.mux(stream.encode())
 
 
+def save(widget: QWidget, name: str, window: MainWindow) -> None:
+    """Once the work that waits for a pause in the editing is done too."""
+    for _ in range(2):
+        QTest.qWait(600)
+        settle(window)
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def lecture(window: MainWindow) -> None:
+    window.files.open_demo()
+    window.inspect.details.show_detail("")
+    window.commands["detail Compression"].trigger()
+    settle(window)
+    write_gif(threshold_drag(window), IMAGES / "threshold.gif")
+    window.commands["detail Compression"].trigger()
+    window.session.document.undo()
+    window.session.set_options("Pattern", {"alignment.pattern": "symmetricP1", "segmentation.threshold": 0})
+    window.show_workspace("Compare")
+    save(window, "compare", window)
+    window.show_workspace("Experiments")
+    experiments = window.workspace("Experiments")
+    assert isinstance(experiments, ExperimentsWorkspace)
+    experiments.run_button.click()
+    save(window, "experiments", window)
+
+
+def demonstration(window: MainWindow) -> None:
+    window.files.open_demo()
+    window.show_workspace("Live")
+    live, audio = window.workspace("Live"), open_audio(WORD_LIST)
+    assert isinstance(live, LiveWorkspace)
+    wait_until(lambda: live.recognition.recogniser is not None)
+    live.audio_input.start(FilePlayback(audio.read, audio.rate, audio.duration))
+    wait_until(lambda: not live.audio_input.running)
+    save(window, "live", window)
+
+
+def word_list(window: MainWindow) -> None:
+    session = window.session
+    window.files.open([WORD_LIST])
+    window.show_workspace("Inspect")
+    wait_until(lambda: session.take)
+    assert session.take is not None
+    dialog = NameWordsDialog(window.context, session.take, NamingSetup(), window)
+    dialog.show()
+    dialog.editor.setPlainText(WORD_LIST.stem.replace("-", "\n"))
+    save(dialog, "naming", window)
+    dialog.accept()
+    session.edit("Name words", lambda recording: dialog.naming.recording if dialog.naming else recording)
+    window.inspect.set_annotating(True)
+    window.commands["review"].trigger()
+    save(window, "review", window)
+    window.commands["review"].trigger()
+
+
+def marks(window: MainWindow) -> None:
+    """The marked take's phones are its phone-sized segments."""
+    session = window.session
+    window.files.open_demo()
+    settle(window)
+    recording, word = next(take for take in session.project.takes() if take.label == "six")
+    session.select(recording.id, word.id)
+    cut = segment_tier(recording, preset("phones"), session.analyser)
+    session.edit("Mark", lambda each: add_tier(each, cut))
+    window.commands["carry"].trigger()
+    settle(window)
+    window.commands["next word"].trigger()
+    window.commands["take sheet"].trigger()
+    save(window.findChildren(TakesWindow)[0], "takes", window)
+    window.findChildren(TakesWindow)[0].close()
+    window.commands["measure"].trigger()
+    (measurements,) = window.findChildren(MeasurementsWindow)
+    measurements.labels.setText("two three four five add log")
+    save(measurements, "vowels", window)
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
-    with open_window() as window:
-        window.set_theme("light")
-        window.resize(1366, 820)
-        window.files.open_demo()
-        window.inspect.details.show_detail("")
-        window.commands["detail Compression"].trigger()
-        settle(window)
-        write_gif(threshold_drag(window), IMAGES / "threshold.gif")
-        window.session.document.undo()
-        window.session.set_options(
-            "Pattern", {"alignment.pattern": "symmetricP1", "segmentation.threshold": 0}
-        )
-        window.show_workspace("Compare")
-        settle(window)
-        window.grab().save(str(IMAGES / "compare.png"))
+    for scene in (lecture, demonstration, word_list, marks):
+        with open_window() as window:
+            window.set_theme("light")
+            window.resize(1366, 820)
+            scene(window)
+            window.hide()
 
 
 if __name__ == "__main__":

@@ -32,13 +32,17 @@ def test_the_readme_lists_every_page():
 def test_the_example_runs(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     (example,) = re.findall(r"```pycon\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
-    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(example, {}, name, None, None))
+    failed, tried = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(example, {}, name, None, None)
+    )
     assert tried and not failed
 
 
 def test_the_architecture_page_names_files_that_exist():
     names = re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs/architecture.md").read_text("utf-8"))
     folders = "dsp", "dtw", "gui", "workbench", "wordwarp", "scripts"
-    paths = [f"/{p.relative_to(ROOT).as_posix()}" for folder in folders for p in (ROOT / folder).rglob("*.py")]
+    paths = [
+        f"/{p.relative_to(ROOT).as_posix()}" for folder in folders for p in (ROOT / folder).rglob("*.py")
+    ]
     ours = {name for name in names if "NAME" not in name} - {"corpora/", "formats/", "reference/"}
     assert [name for name in ours if not any(f"/{name}" in path for path in paths)] == []
