@@ -1,3 +1,6 @@
+import ctypes.util
+import sys
+
 import av
 import numpy as np
 import pytest
@@ -47,3 +50,9 @@ def text_file(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def reads_workbooks():
+    if sys.platform == "win32" and not ctypes.util.find_library("bcryptprimitives"):
+        pytest.skip("python-calamine needs bcryptprimitives.dll, which Windows has and Wine 8 lacks")
