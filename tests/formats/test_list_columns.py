@@ -75,7 +75,7 @@ def test_a_short_list_in_a_named_code_page(read, encoding, names):
     assert [item.name for item in read(names.replace(" ", "\n"), "list.txt", encoding)[0]] == names.split()
 
 
-def test_a_workbook(tmp_path):
+def test_a_workbook(reads_workbooks, tmp_path):
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     rows = "".join(
         "<table:table-row>" + "".join(map(cell.format, row)) + "</table:table-row>"
