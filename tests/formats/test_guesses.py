@@ -265,7 +265,7 @@ def test_plain_utf8_outranks_a_code_page_and_a_mixture_is_refused(text_file):
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
-def test_workbooks(tmp_path, suffix):
+def test_workbooks(reads_workbooks, tmp_path, suffix):
     rows = [("start", "end", "word"), *WORDS]
     path = workbook(tmp_path / f"a{suffix}", empty=[], marks=rows, more=[("start", "end", "word"), (1, 2, 7)])
     assert read(path) == (WORDS, {"sheet": "marks"})
@@ -276,7 +276,7 @@ def test_workbooks(tmp_path, suffix):
         read(path)
 
 
-def test_a_stray_cell_far_out_is_refused_before_it_fills_the_memory(tmp_path):
+def test_a_stray_cell_far_out_is_refused_before_it_fills_the_memory(reads_workbooks, tmp_path):
     rows = '<row r="1"><c r="A1"><v>1</v></c></row><row r="900000"><c r="XFD900000"><v>1</v></c></row>'
     with pytest.raises(FileError, match="XFD900000"):
         read_table(workbook(tmp_path / "a.xlsx", first=rows))

@@ -85,11 +85,13 @@ def test_hints_name_the_systems_own_keys(mac):
     assert native_keys("Press Ctrl+M, or A.") == f"Press {control_m}, or A."
 
 
-def spelled_out_keys(node):
+def spelled_out_keys(node, source=""):
     """The texts that name a key in a sentence, without `native_keys` or as a command's help."""
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
         return  # a docstring
     if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "native_keys":
+        return
+    if isinstance(node, ast.Assign) and f"native_keys({ast.unparse(node.targets[0])})" in source:
         return
     if isinstance(node, ast.keyword) and node.arg == "help":
         return
@@ -97,13 +99,17 @@ def spelled_out_keys(node):
     if " " in text and re.search(r"(Ctrl|Alt)\+|F11", text):
         yield text
     for child in ast.iter_child_nodes(node):
-        yield from spelled_out_keys(child)
+        yield from spelled_out_keys(child, source)
 
 
 def test_no_hint_spells_out_a_key_by_itself():
     assert list(spelled_out_keys(ast.parse('say("Press Ctrl+B.")'))) == ["Press Ctrl+B."]
-    sources = {path: ast.parse(path.read_text("utf-8")) for path in Path(gui.__file__).parent.rglob("*.py")}
-    found = [(path.name, text) for path, tree in sources.items() for text in spelled_out_keys(tree)]
+    sources = {path: path.read_text("utf-8") for path in Path(gui.__file__).parent.rglob("*.py")}
+    found = [
+        (path.name, text)
+        for path, code in sources.items()
+        for text in spelled_out_keys(ast.parse(code), code)
+    ]
     assert found == [], "pass these through gui.keys.native_keys"
 
 
@@ -127,6 +133,6 @@ def test_a_macs_arrow_keys_select_text_in_a_field_and_audio_outside_it(app, name
 def test_option_with_a_digit_types_on_a_mac_and_switches_workspace_elsewhere(app, name_field, monkeypatch):
     for platform, workspace in (("darwin", "Inspect"), ("linux", "Compare")):
         monkeypatch.setattr("gui.keys.sys", SimpleNamespace(platform=platform))
-        QTest.sendKeyEvent(QTest.KeyAction.Click, name_field, Qt.Key.Key_2, "™", Modifier.AltModifier)
+        QTest.sendKeyEvent(QTest.KeyAction.Click, name_field, Qt.Key.Key_2, "@", Modifier.AltModifier)
         assert app.window.commands[f"show {workspace}"].isChecked()
-        assert name_field.text() == "seven™"
+        assert name_field.text() == "seven@"
