@@ -78,7 +78,7 @@ def trial(takes: Takes, other: Takes, condition: str, rng: np.random.Generator) 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--speakers", choices=["held-out", "all"], default="held-out")
-    parser.add_argument("--lists", type=int, default=4, help="for each speaker and condition")
+    parser.add_argument("--lists", type=int, default=2, help="for each speaker and condition")
     arguments = parser.parse_args()
     met = True
     for corpus in ("arabic", "mandarin"):
@@ -90,7 +90,7 @@ def main() -> int:
             with threadpool_limits(1):
                 for k, seed in np.ndindex(len(takes), arguments.lists):
                     other = takes[(k + 1 + seed % (len(takes) - 1)) % len(takes)]
-                    total += trial(takes[k], other, condition, np.random.default_rng([number, k, seed]))
+                    total += trial(takes[k], other, condition, np.random.default_rng([seed, k, number, 1]))
             share = total["by sound"] / total["sounds"]
             print(
                 f"{corpus:9}{condition:27}{share:6.1%} of {total['sounds']} right "

@@ -13,7 +13,7 @@ SKIP = float(np.log(0.04))
 SKIP_ANOTHER = float(np.log(0.15))
 EXTRA = float(np.log(0.04))
 
-_STRONGEST_FOR = 8.0
+_STRONG = 5.0
 _STRONGEST_AGAINST = -5.0
 _TRUST = 0.6  # distances are neither normal nor independent, so their evidence is discounted
 
@@ -56,4 +56,5 @@ def likelihood_ratios(distances: Floats, share: float) -> Floats:
     )
     spread = max((high - low) / 2, 1e-3)
     ratios = _TRUST * (different - same) / spread**2 * ((same + different) / 2 - values)
-    return np.where(known, ratios.clip(_STRONGEST_AGAINST, _STRONGEST_FOR), 0.0)
+    # Compressed rather than capped, so that two takes of a word stay more alike than two words that rhyme.
+    return np.where(known, np.maximum(_STRONG * np.arcsinh(ratios / _STRONG), _STRONGEST_AGAINST), 0.0)
