@@ -38,6 +38,8 @@ class MeasurementsWindow(QDialog):
         )
         self.speaker = ChoiceBox({}, lambda _: self._draw())
         describe(self.speaker, "Speaker", "Whose measurements the chart shows. The table has everyone's.")
+        for box in (self.tier, self.speaker):
+            box.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         self.labels = QLineEdit(placeholderText="All labels, or type some: i a u")
         describe(self.labels, "Labels", "Which labels the chart shows. The table has all.")
         self.labels.textChanged.connect(self._draw)

@@ -27,6 +27,7 @@ class TakesWindow(QDialog):
         self._asked: dict[str, object] = {}
         self._model_id: int | None = None
         self.tier = ChoiceBox({}, lambda _: self._update())
+        self.tier.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         describe(self.tier, "Tier", "The tier whose marks are shown.")
         self.warped = QCheckBox("&Warp all to one take")
         describe(
