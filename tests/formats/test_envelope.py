@@ -1,4 +1,5 @@
 import itertools
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -6,7 +7,6 @@ import soundfile
 from numpy.testing import assert_array_equal
 
 from workbench.formats.audio import open_audio
-from workbench.progress import Cancelled
 
 RATE = 8192
 
@@ -49,20 +49,14 @@ def test_wide_spans_are_sampled_until_a_pass_has_run(long):
     assert_array_equal(audio.envelope(0, 352, 176), expected)
 
 
-def test_summarise_resumes_and_loses_no_click(long):
+def test_an_interrupted_pass_is_completed_and_loses_no_click(long):
     path, samples = long
     audio, random = open_audio(path), np.random.default_rng(2)
 
-    def stop_halfway(done, total):
-        if done > total / 2:
-            raise Cancelled
-
-    with pytest.raises(Cancelled):
-        audio.summarise(stop_halfway)
+    for _ in islice(audio.blocks(), len(samples) * 6 // 10 >> 18):
+        assert not audio.summarised
     assert audio.envelope(0, audio.duration, 500)[1].max() == samples.max()
-    reported = []
-    audio.summarise(lambda done, total: reported.append(done / total))
-    assert reported[0] > 0.5 and reported[-1] == 1
+    assert sum(map(len, audio.blocks())) == len(samples) and audio.summarised
     click = samples.argmax() / RATE
     for span in np.geomspace(0.1, 2000, 30):
         place = random.uniform(0.1, 0.9)

@@ -14,7 +14,6 @@ from workbench.formats.audio.pages import PageCache
 from workbench.formats.audio.sequential import SequentialSource
 from workbench.formats.audio.source import Frames, SampleType, Source
 from workbench.formats.audio.summary import Envelope, Samples, Summary, extremes
-from workbench.progress import Progress, silent
 
 _BLOCK = 1 << 18
 _PAGE = 1 << 15
@@ -88,14 +87,13 @@ class Audio:
         return self._source.read(_split(first, stop), dtype)
 
     def blocks(self) -> Iterator[Samples]:
-        """The whole recording in order. A pass over it also does the work of `summarise`."""
-        return self._blocks_from(0)
-
-    def summarise(self, progress: Progress = silent) -> None:
-        """Read what no pass has read yet, after which wide envelopes are no longer sampled."""
-        if self._summary is not None:
-            for _ in self._blocks_from(self._summary.covered):
-                progress(self._summary.covered, self.frames)
+        """The whole recording in order. After one pass, wide envelopes are no longer sampled."""
+        for span in _split(0, self.frames):
+            (block,) = self._mono([span])
+            with self._summary_lock:
+                if self._summary is not None and self._summary.covered == span[0]:
+                    self._summary.add(block)
+            yield block
 
     def envelope(self, start: float, end: float, columns: int) -> Envelope:
         """The lowest and highest sample in each of `columns` equal parts of a span; 0 outside the recording.
@@ -156,14 +154,6 @@ class Audio:
                 _pages.put((self._key, span), page)
                 found[span] = page
         return [found[span] for span in spans]
-
-    def _blocks_from(self, position: int) -> Iterator[Samples]:
-        for span in _split(position, self.frames):
-            (block,) = self._mono([span])
-            with self._summary_lock:
-                if self._summary is not None and self._summary.covered == span[0]:
-                    self._summary.add(block)
-            yield block
 
     def _mono(self, spans: Iterable[tuple[int, int]]) -> Iterator[Samples]:
         self._check_unchanged()
