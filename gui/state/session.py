@@ -271,7 +271,7 @@ class Session(QObject):
         before = self.project
         with self._together():
             step()
-            changed = self.project.changed_since(before)
+            changed = self.project.changed_since(before) or self.project.marked_since(before)
             if changed and all(take.word.id != self._word_id for take in changed):
                 self.select(changed[0].recording.id, changed[0].word.id)
 

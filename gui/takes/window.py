@@ -1,6 +1,5 @@
 """The window with all takes of the current word, which follows the main one."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -13,7 +12,7 @@ from gui.takes.grid import MarkGrid
 from gui.takes.sheet import TakeSheet
 from gui.widgets import ChoiceBox, column, describe, label, plural, row, split
 from workbench.annotation.carrying import marks_in, proposals_in
-from workbench.project import Take
+from workbench.project import Recording, Take, Word, edits
 from workbench.views.takes import CarryGrid, TakeStrip, carry_grid, take_strips
 
 _SHEET, _GRID = "take sheet", "mark grid"
@@ -98,7 +97,13 @@ class TakesWindow(QDialog):
             return
 
     def _accept(self) -> None:
-        self._session.edit_word("Accept word", lambda r, w: r.with_word(replace(w, checked=True)))
+        """Proposals on the tiers that are not shown have not been seen, and keep the word unchecked."""
+
+        def accept(recording: Recording, word: Word) -> Recording:
+            recording = edits.accept_marks(recording, word, self.tier.value)
+            return recording if proposals_in(Take(recording, word)) else edits.accept_word(recording, word)
+
+        self._session.edit_word("Accept word", accept)
         self._step(1)
 
     def _choose_model(self) -> None:

@@ -50,7 +50,8 @@ def test_a_tier_is_edited_by_mouse(listed):
     listed.press("Return")
     assert lane.tier.intervals[0].label == "rad" and listed.session.take.word.span == (0.3, 0.6)
     assert not listed.session.take.word.checked
-    listed.press("Ctrl+Z", "Ctrl+Z")
+    listed.press("Alt+Right", "Ctrl+Z", "Ctrl+Z")
+    assert listed.session.take.label == "hard", "undo goes to the word whose marks it changes"
     assert (lane.tier.intervals[0].end, lane.tier.intervals[0].label) == (0.55, "a")
 
 

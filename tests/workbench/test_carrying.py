@@ -1,14 +1,20 @@
 import csv
 import json
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import wordwarp
 from tests.vowels import write_take
+from workbench.annotation.carrying import marks_in, proposals_in
+from workbench.annotation.proposals import place, with_placements
 from workbench.cli import run
 from workbench.formats.labels import Interval, Labels, Tier, write_labels
+from workbench.project import Recording, Take, Word, edits, open_paths
+from workbench.project.tier_edits import add_tier
+from workbench.stages.analyser import Analyser
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*left to the detector")
 
@@ -89,3 +95,57 @@ def test_real_vowel_marks_carry_between_speakers(shared, tmp_path):
         for side in ("start", "end")
     ]
     assert np.mean(np.abs(errors) <= 0.02) > 0.8
+
+
+@pytest.fixture
+def two_takes(tmp_path):
+    """Anna's has two tiers of marks, and Ben's is checked and has none."""
+    write_take(tmp_path / "sigh_anna_0.wav", (0.1, 0.3, 0.12), Tier("phones"))
+    write_take(tmp_path / "sigh_ben_0.wav", (0.2, 0.3, 0.12))
+    analyser = Analyser()
+    project = analyser.detect_all(open_paths([tmp_path])[0])[0]
+    anna, ben = project.recordings
+    anna = add_tier(anna, replace(anna.tiers[0], name="letters"))
+    return project.with_recordings([anna, edits.accept_word(ben, ben.words[0])]), analyser
+
+
+def carried(project, analyser, *tiers):
+    return with_placements(project, place(project, {(tier, "sigh") for tier in tiers}, analyser)[0])
+
+
+def test_a_checked_take_gets_every_tier_and_accepted_marks_stay_accepted(two_takes):
+    _, ben = carried(*two_takes, "phones", "letters").takes()
+    assert not ben.word.checked and {each.tier for each in proposals_in(ben)} == {"phones", "letters"}
+    project = carried(*two_takes, "phones")
+    project = project.with_recordings([edits.accept_word(*list(project.takes())[1])])
+    _, ben = carried(project, two_takes[1], "letters").takes()
+    assert {each.tier for each in proposals_in(ben)} == {"letters"}
+
+
+def test_a_new_detection_leaves_no_mark_behind(two_takes):
+    project, analyser = two_takes
+    ben = project.recordings[1]
+    project = project.with_recordings([ben.with_word(replace(ben.words[0], checked=False))])
+    tier = Tier("phones", (Interval(ben.words[0].start, 0.5, "s"),))
+    padded = replace(project.recipe.endpoints, pad_start=0.05, pad_end=0.05)
+    (word,) = analyser.detected(add_tier(project.recordings[1], tier), padded).words
+    assert word.start == ben.words[0].start and word.end > ben.words[0].end
+
+
+def test_a_phone_may_stick_out_of_its_word_but_a_sentence_belongs_to_none(tmp_path):
+    phones = Tier("phones", (Interval(0.5, 0.9, "sil"), Interval(0.9, 1.02, "s"), Interval(1.97, 2.2, "t")))
+    words = Word(0.89, 2.0, "sit"), Word(2.0, 2.4, "top")
+    recording = Recording(tmp_path, words).with_tiers([phones, Tier("text", (Interval(0.8, 2.4, "all"),))])
+    assert [[each.label for each in marks_in(Take(recording, w), "phones")] for w in words] == [["s"], ["t"]]
+    assert marks_in(Take(recording, words[0]), "text") == ()
+
+
+def test_a_partly_marked_or_lost_take_does_not_decide(tmp_path):
+    write_take(tmp_path / "sigh_anna_0.wav", (0.2, 0.3, 0.12), Tier("phones"), labels="s")
+    write_take(tmp_path / "sigh_anna_1.wav", (0.1, 0.2, 0.25), Tier("phones"))
+    write_take(tmp_path / "sigh_anna_2.wav", (0.1, 0.2, 0.25), Tier("phones"))
+    write_take(tmp_path / "sigh_ben_0.wav", (0.2, 0.3, 0.12))
+    project = Analyser().detect_all(open_paths([tmp_path])[0])[0]
+    (tmp_path / "sigh_anna_2.wav").unlink()
+    *_, ben = carried(project, Analyser(), "phones").takes()
+    assert [each.label for each in marks_in(ben, "phones")] == list("sai")

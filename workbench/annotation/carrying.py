@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from dsp.arrays import Floats
-from workbench.errors import WordWarpError
+from workbench.errors import FileError, WordWarpError
 from workbench.formats.labels import Interval
+from workbench.formats.labels.words import is_pause
 from workbench.project import Take
 from workbench.project.model import Proposal
-from workbench.project.spans import overlapping
+from workbench.project.spans import overlapping, shared
 from workbench.recipe import Recipe
 from workbench.stages.alignment import Comparison, compare
 from workbench.stages.analyser import Analyser
@@ -21,6 +23,8 @@ _AT_THE_EDGE = 0.001  # seconds; a mark this near a word's edge is that edge
 _SHORTEST = 0.002  # seconds between two marks
 _RIVAL_COST = 2.0  # in mean local costs; a path that costs this much more weighs 1/e
 _HALF_DOUBT = 0.015  # seconds of uncertainty
+
+_Layout = tuple[tuple[str, int, int], ...]
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class MarkedTake:
         return np.unique([time for each in self.intervals for time in (each.start, each.end)])
 
     @property
-    def layout(self) -> tuple[tuple[str, int, int], ...]:
+    def layout(self) -> _Layout:
         """Each label with the numbers of its marks. Only takes with one layout can be averaged."""
         marks = self.marks.tolist()
         return tuple((each.label, marks.index(each.start), marks.index(each.end)) for each in self.intervals)
@@ -56,15 +60,24 @@ class Carried:
 
 
 def marks_in(take: Take, tier_name: str) -> tuple[Interval, ...]:
-    """The tier's labelled intervals, or its points, whose middle is in the word."""
+    """The tier's points in the word, or the labelled intervals that belong to it."""
     word, tiers = take.word, take.recording.tiers
     tier = next((tier for tier in tiers if tier.name == tier_name), None)
     if tier is None:
         return ()
-    near = tier.intervals if tier.points else overlapping(tier.intervals, Interval(*word.span))
-    return tuple(
-        i for i in near if word.start <= (i.start + i.end) / 2 <= word.end and (tier.points or i.label)
-    )
+    if tier.points:
+        return tuple(point for point in tier.intervals if word.start <= point.start <= word.end)
+    return tuple(each for each in overlapping(tier.intervals, word) if each.label and _belongs(each, take))
+
+
+def _belongs(interval: Interval, take: Take) -> bool:
+    """A phone may stick out of its word. A sentence covers other words too, and belongs to none."""
+    word, own = take.word, shared(interval, take.word)
+    for other in take.recording.words_between(interval.start, interval.end):
+        if other.id != word.id and shared(interval, other) > min(own, other.duration / 2):
+            return False
+    length = interval.end - interval.start
+    return own >= length / 2 or (length < word.duration and not is_pause(interval.label))
 
 
 def proposals_in(take: Take, tier_name: str | None = None) -> list[Proposal]:
@@ -93,19 +106,22 @@ def marked_takes(takes: Iterable[Take], tier_name: str) -> dict[str, list[Marked
 def carry(target: Take, marked: Sequence[MarkedTake], recipe: Recipe, analyser: Analyser) -> Carried:
     """Each mark goes to the median of where the most alike of the `marked` takes put it.
 
-    Those that are labelled otherwise than the most alike one are not used.
+    The most alike of those that are marked in full gives the labels. Others are used if they have the same.
     """
     # The same speaker's takes are the likeliest to be alike.
     tried = sorted(marked, key=lambda source: source.take.speaker != target.speaker)[:_MOST_ALIGNED]
-    recipe = analyser.common_recipe([target, *(source.take for source in tried)], recipe)
-    token = analyser.token(target, recipe)
-    aligned = [(source, compare(token, analyser.token(source.take, recipe), recipe)) for source in tried]
+    analyser.token(target, analyser.common_recipe([target], recipe))  # its own faults are not passed over
+    aligned = []
+    for source in tried:
+        with suppress(FileError):
+            aligned.append((source, align_takes(target, source.take, recipe, analyser)))
     aligned = sorted(
         (pair for pair in aligned if pair[1].distance is not None), key=lambda p: p[1].distance or 0
     )
     if not aligned:
         raise WordWarpError(f"{target.title} cannot be aligned with any marked take of “{target.label}”")
-    layout = aligned[0][0].layout
+    layouts = [source.layout for source, _ in aligned]
+    layout = next(one for one in layouts if not any(_is_part(one, other) for other in layouts))
     used = [pair for pair in aligned if pair[0].layout == layout][:_MOST_USED]
     times, spreads = map(np.array, zip(*(_read_off(target, *pair) for pair in used), strict=True))
     marks = np.median(times, axis=0)
@@ -120,6 +136,17 @@ def carry(target: Take, marked: Sequence[MarkedTake], recipe: Recipe, analyser: 
         dict(zip(places, doubts, strict=True)),
         tuple(source for source, _ in used),
     )
+
+
+def align_takes(test: Take, reference: Take, recipe: Recipe, analyser: Analyser) -> Comparison:
+    recipe = analyser.common_recipe([test, reference], recipe)
+    return compare(analyser.token(test, recipe), analyser.token(reference, recipe), recipe)
+
+
+def _is_part(one: _Layout, other: _Layout) -> bool:
+    """Whether `other` has all the labels of `one`, in their order, and more."""
+    rest = (label for label, _, _ in other)
+    return len(one) < len(other) and all(label in rest for label, _, _ in one)
 
 
 def time_map(comparison: Comparison) -> tuple[Floats, Floats]:

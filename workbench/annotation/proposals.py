@@ -9,6 +9,7 @@ from workbench.errors import WordWarpError
 from workbench.formats.labels import Tier
 from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Take, marks
+from workbench.project.edits import accept_marks
 from workbench.project.model import Proposal
 from workbench.project.spans import overlapping
 from workbench.recipe import preset
@@ -65,13 +66,12 @@ def with_placements(project: Project, placements: Iterable[Placement]) -> Projec
     changed: dict[int, Recording] = {}
     for placement in placements:
         then, tier = placement.target, placement.tier
-        recording = changed.get(then.recording.id) or project.recording(then.recording.id)
-        word = recording and recording.word(then.word.id)
-        if (
-            recording
-            and word == then.word
-            and marks_in(now := Take(recording, then.word), tier) == marks_in(then, tier)
-        ):
+        present = project.recording(then.recording.id)
+        if present is None or present.word(then.word.id) != then.word:
+            continue
+        recording = changed.get(present.id, present)
+        now = Take(recording, recording.words[recording.position(then.word.id)])
+        if marks_in(now, tier) == marks_in(then, tier):
             with suppress(WordWarpError):
                 changed[recording.id] = (_refined if marks_in(now, tier) else with_proposed)(
                     now, tier, placement.carried
@@ -92,12 +92,15 @@ def with_proposed(take: Take, tier_name: str, carried: Carried) -> Recording:
         or any(overlapping(tier.intervals, each) for each in carried.intervals)
     ):
         raise WordWarpError(f"the tier {tier_name!r} has other marks in the way of those for {take.title}")
-    word = take.word
+    word, present = take.word, marks.marks_between(tier, *take.word.span)
+    recording = accept_marks(recording, word) if word.checked else recording
     word = replace(
         word, checked=False, start_by_hand=word.is_fixed("start"), end_by_hand=word.is_fixed("end")
     )
     recording = recording.with_word(word).with_tier(number, marks.with_items(tier, carried.intervals))
-    return _noting(recording, take, tier_name, carried.marks)
+    return _noting(
+        recording, tier_name, (), {t: doubt for t, doubt in carried.marks.items() if t not in present}
+    )
 
 
 def _targets(
@@ -133,14 +136,12 @@ def _refined(take: Take, tier_name: str, carried: Carried) -> Recording:
             doubts[moves[old]] = doubt if moves[old] == new else 1.0
     if list(moves.values()) != sorted(doubts):
         return recording
-    return _noting(recording.with_tier(number, marks.with_marks_moved(tier, moves)), take, tier_name, doubts)
+    return _noting(recording.with_tier(number, marks.with_marks_moved(tier, moves)), tier_name, moves, doubts)
 
 
-def _noting(recording: Recording, take: Take, tier_name: str, doubts: dict[float, float]) -> Recording:
-    kept = (
-        p
-        for p in recording.proposals
-        if p.tier != tier_name or not take.word.start <= p.time <= take.word.end
-    )
+def _noting(
+    recording: Recording, tier_name: str, gone: Collection[float], doubts: dict[float, float]
+) -> Recording:
+    kept = (p for p in recording.proposals if p.tier != tier_name or not (p.time in gone or p.time in doubts))
     added = (Proposal(tier_name, time, doubt) for time, doubt in doubts.items())
     return replace(recording, proposals=tuple(sorted([*kept, *added])))

@@ -62,11 +62,27 @@ def restore_edges(recording: Recording, word: Word, sides: Sequence[Side] = SIDE
     }
     for side in sides:
         moved, reached = move_marks(recording, word.edge(side), automatic[side])
-        recording = moved if reached == round(automatic[side], 6) else recording
+        if reached != round(automatic[side], 6):
+            raise WordWarpError(f"A mark on another tier is in the way of the automatic {side}.")
+        recording = moved
         word = _with_edge(word, side, automatic[side], by_hand=False)
     if word.duration < SHORTEST_WORD:
         raise WordWarpError("The automatic edge lies beyond the word's other edge.")
     return recording.with_word(replace(word, checked=False))
+
+
+def accept_marks(recording: Recording, word: Word, tier_name: str | None = None) -> Recording:
+    """The word's proposals, on one tier or on all, become the user's own marks."""
+    kept = (
+        p
+        for p in recording.proposals
+        if not (word.start <= p.time <= word.end and tier_name in (None, p.tier))
+    )
+    return replace(recording, proposals=tuple(kept)) if recording.proposals else recording
+
+
+def accept_word(recording: Recording, word: Word) -> Recording:
+    return accept_marks(recording, word).with_word(replace(word, checked=True))
 
 
 def add_word(recording: Recording, word: Word) -> Recording:

@@ -278,6 +278,19 @@ class Project:
             if word != old.word(word.id)
         ]
 
+    def marked_since(self, before: "Project") -> list[Take]:
+        """The words in which another tier has gained or lost an interval or a point."""
+        takes = []
+        for new in self.recordings:
+            if (old := before.recording(new.id)) and old.tiers is not new.tiers:
+                then, now = ({item for tier in each.tiers for item in tier.intervals} for each in (old, new))
+                words = (
+                    new.word_at((item.start + item.end) / 2)
+                    for item in sorted(then ^ now, key=lambda i: i.start)
+                )
+                takes += [Take(new, word) for word in words if word]
+        return takes
+
     def with_recipe(self, recipe: Recipe) -> "Project":
         copy = replace(self, recipe=recipe)
         vars(copy)["_by_id"] = self._by_id  # or a threshold drag would index the recordings on each move

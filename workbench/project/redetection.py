@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from workbench.project.marks import SAME_PLACE, marks_of, nearest
 from workbench.project.model import SHORTEST_WORD, Content, Recording, Span, Word
 from workbench.recipe.endpoints import EndpointOptions
 
@@ -21,6 +22,7 @@ class Findings:
 
 def with_findings(recording: Recording, findings: Findings) -> Recording:
     """Move every edge that is neither set by hand nor checked; keep every word that holds work."""
+    recording = _with_marked_edges_fixed(recording)
     if findings.content is Content.ONE_WORD:
         words = [_the_one_word(recording, findings)]
     else:
@@ -35,6 +37,21 @@ def with_findings(recording: Recording, findings: Findings) -> Recording:
         duration=findings.duration,
         fingerprint=recording.fingerprint or findings.fingerprint,
         detected_with=findings.options,
+    )
+
+
+def _with_marked_edges_fixed(recording: Recording) -> Recording:
+    """An edge at which another tier has a mark counts as set by hand, or it would leave that mark behind."""
+    marks = sorted(mark for tier in recording.tiers for mark in marks_of(tier))
+
+    def fixed(word: Word) -> Word:
+        start, end = (nearest(marks, edge, SAME_PLACE) is not None for edge in word.span)
+        return replace(word, start_by_hand=word.start_by_hand or start, end_by_hand=word.end_by_hand or end)
+
+    return (
+        replace(recording, words=tuple(fixed(w) if w.duration else w for w in recording.words))
+        if marks
+        else recording
     )
 
 

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 import dsp
 from dsp.arrays import Floats, Samples
-from workbench.annotation.carrying import MarkedTake, carry, marked_takes, marks_in, time_map
+from workbench.annotation.carrying import MarkedTake, align_takes, carry, marked_takes, marks_in, time_map
 from workbench.errors import FileError, WordWarpError
 from workbench.progress import Progress, silent
 from workbench.project import Take
 from workbench.recipe import preset
-from workbench.stages.alignment import Comparison, compare
+from workbench.stages.alignment import Comparison
 from workbench.stages.analyser import Analyser
 
 TOP = 5000
@@ -80,12 +80,7 @@ def carry_grid(target: Take, takes: Sequence[Take], tier: str, analyser: Analyse
             "No other take has marks of yours on this tier, so none were carried to this one."
         )
     used = carry(target, sources, preset("marks"), analyser).sources
-    return CarryGrid(used[0], _aligned(target, used[0].take, analyser), len(used))
-
-
-def _aligned(test: Take, reference: Take, analyser: Analyser) -> Comparison:
-    recipe = analyser.common_recipe([test, reference], preset("marks"))
-    return compare(analyser.token(test, recipe), analyser.token(reference, recipe), recipe)
+    return CarryGrid(used[0], align_takes(target, used[0].take, preset("marks"), analyser), len(used))
 
 
 def _strip(take: Take, model: Take | None, analyser: Analyser) -> TakeStrip:
@@ -94,7 +89,7 @@ def _strip(take: Take, model: Take | None, analyser: Analyser) -> TakeStrip:
     own = np.array(word.span)
     shown = own - word.start
     if model is not None and model.word.id != word.id:
-        shown, within = time_map(_aligned(take, model, analyser))
+        shown, within = time_map(align_takes(take, model, preset("marks"), analyser))
         own = np.array([word.recording_time(time) for time in within.tolist()])
     own, shown = np.r_[start, own, end], np.r_[start - word.start, shown, shown[-1] + end - word.end]
     samples, rate = dsp.downsample(audio.read(start, end), audio.rate, at_most=2 * TOP)

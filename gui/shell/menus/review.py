@@ -20,7 +20,7 @@ from workbench.annotation.fitting import Fit, fit_to_corrections
 from workbench.annotation.review import Doubts, accept_words, find_doubts
 from workbench.errors import WordWarpError
 from workbench.progress import Progress
-from workbench.project import Project
+from workbench.project import Project, edits
 
 
 class ReviewCommands(CommandGroup):
@@ -89,7 +89,7 @@ class ReviewCommands(CommandGroup):
         session, take = self._session, self._session.take
         assert take is not None
         following = self._context.reviewing.next_unchecked(take)
-        session.edit_word("Accept word", lambda r, w: r.with_word(replace(w, checked=True)))
+        session.edit_word("Accept word", edits.accept_word)
         if following is None:
             session.said.emit("All words are checked. File > Export clips and Export labels write them out.")
             return
