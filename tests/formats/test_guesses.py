@@ -21,7 +21,7 @@ from workbench.formats.labels import (
 )
 from workbench.formats.labels.layers import layers
 from workbench.formats.labels.reading import MOST_LABELS
-from workbench.formats.tables import read_table
+from workbench.formats.tables import table_text
 
 WORDS = [(0.25, 0.75, "yes"), (1.5, 1.9, "no")]
 
@@ -270,7 +270,11 @@ def test_workbooks(reads_workbooks, tmp_path, suffix):
     path = workbook(tmp_path / f"a{suffix}", empty=[], marks=rows, more=[("start", "end", "word"), (1, 2, 7)])
     assert read(path) == (WORDS, {"sheet": "marks"})
     assert read(path, sheet="More") == ([(1, 2, "7")], {})
-    assert read_table(path, ImportChoices(sheet="2"))[1] == (2, ["0.25", "0.75", "yes"])
+    assert table_text(path.read_bytes(), ImportChoices(sheet="2")).splitlines()[1].split("\t") == [
+        "0.25",
+        "0.75",
+        "yes",
+    ]
     path.write_bytes(path.read_bytes()[:-40])
     with pytest.raises(FileError, match="damaged"):
         read(path)
@@ -279,7 +283,7 @@ def test_workbooks(reads_workbooks, tmp_path, suffix):
 def test_a_stray_cell_far_out_is_refused_before_it_fills_the_memory(reads_workbooks, tmp_path):
     rows = '<row r="1"><c r="A1"><v>1</v></c></row><row r="900000"><c r="XFD900000"><v>1</v></c></row>'
     with pytest.raises(FileError, match="XFD900000"):
-        read_table(workbook(tmp_path / "a.xlsx", first=rows))
+        read_labels(workbook(tmp_path / "a.xlsx", first=rows))
 
 
 @pytest.mark.parametrize(

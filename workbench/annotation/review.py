@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from functools import reduce
 from statistics import median
 
 import numpy as np
@@ -21,6 +21,7 @@ from workbench.annotation.edges.other_takes import suggestions, takes_of_each_wo
 from workbench.errors import FileError
 from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Take
+from workbench.project.edits import accept_word
 from workbench.recipe import Recipe
 from workbench.stages.alignment import Matcher
 from workbench.stages.analyser import Analyser
@@ -79,9 +80,9 @@ def accept_words(project: Project, takes: Sequence[Take]) -> Project:
     """Any that has been changed since it was judged stays unchecked."""
     spans = {take.word.id: take.word.span for take in takes}
     return project.with_recordings(
-        replace(r, words=tuple(replace(w, checked=True) if spans.get(w.id) == w.span else w for w in r.words))
-        for r in project.recordings
-        if any(word.id in spans for word in r.words)
+        reduce(accept_word, accepted, recording)
+        for recording in project.recordings
+        if (accepted := [word for word in recording.words if spans.get(word.id) == word.span])
     )
 
 

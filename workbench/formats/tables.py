@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from workbench.formats.files import read_limited, readable, write_atomically
+from workbench.formats.files import readable, write_atomically
 from workbench.formats.guesses import NO_CHOICES, ImportChoices
-from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode, lines
+from workbench.formats.text import TextError, decode, lines
 from workbench.formats.workbooks import is_workbook, sheet_text
 
 DELIMITERS = "\t;,|"
@@ -22,18 +22,6 @@ _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^#')
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
-
-
-def read_table(path: Path | str, choices: ImportChoices = NO_CHOICES) -> list[Row]:
-    """The rows of a CSV or TSV file, or of one sheet of a workbook."""
-    path = Path(path)
-    with blaming(path):
-        data = read_limited(path, LARGEST_TEXT)
-        text = table_text(data, choices)
-        head = [line for line in itertools.islice(lines(text), 200) if line.strip()]
-        # A comma in a few lines belongs to a phrase.
-        usual = (d for d in likely_delimiters(text) if 2 * sum(d in line for line in head) > len(head))
-        return list(read_rows(text, "\t" if is_workbook(data) else next(usual, "\t")))
 
 
 def table_text(data: bytes, choices: ImportChoices = NO_CHOICES) -> str:
