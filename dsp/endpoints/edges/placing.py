@@ -101,7 +101,7 @@ def _weigh(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs,
     else:
         clear = (cues.sustained[added] > high[added]) & (cues.sibilant[added] | cues.voiced[added])
     scores += _CLEAR_SOUND * _count(apart & clear)
-    hiss = cues.sibilant[added] & (cues.sustained[added] > high[added] - _NEARLY_DB)
+    hiss = cues.sibilant[added] & (cues.sustained[added] > high[added])
     scores += _HISS_FRAME * hiss.cumsum(axis=1)
 
     faint = rim & (depth > _FAINT_DB) & ~_from_first(apart | (rim & (over_low < -_NEARLY_DB)))
