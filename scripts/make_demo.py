@@ -33,8 +33,8 @@ PHONEMES = {
 TAKES = ((150, 45), (125, 35), (180, 58))  # words a minute, pitch from 0 to 99
 FLITE_VOICES = ("slt", "rms", "awb", "kal16")
 # How much every duration is stretched, and the noise in dB. A noisy take loses its faint consonants, as
-# many real ones do.
-FLITE_TAKES = ((1.15, NOISE_DB), (0.9, -38))
+# many real ones do. Each counts as a speaker of its own, so that no experiment tests one against the other.
+FLITE_TAKES = {"": (1.15, NOISE_DB), "-noisy": (0.9, -38)}
 FLITE_SPELLINGS = {"cosine": "co-sign"}
 STRING_VOICE = (160, 48)
 WORD_LIST = ("recall", "seven", "multiply", "six", "equals", "store", "cosine", "zero")
@@ -51,8 +51,8 @@ VOICES_NOTE = """\
 Synthetic speech, made with flite by scripts/make_demo.py. Nobody spoke these words.
 
 The demo's vocabulary in flite's voices slt, rms, awb and kal16 (Carnegie Mellon University), so that
-Live has several voices to compare a stranger's with. Take 0 is slow and clean, and take 1 quick and noisy.
-Files are word_synthetic-voice_take.flac.
+Live has several voices to compare a stranger's with. Each says every word slowly and clean, in
+word_synthetic-voice_0.flac, and quickly in noise, in word_synthetic-voice-noisy_0.flac.
 """
 STRINGS_NOTE = """\
 Synthetic speech, made with espeak-ng by scripts/make_demo.py. No person was recorded.
@@ -106,8 +106,8 @@ def main() -> None:
     for word in VOCABULARY:
         for take, voice in enumerate(TAKES):
             record(words / f"{word}_synthetic_{take}.flac", [speak((word,), *voice)])
-        for name, (take, (stretch, noise_db)) in product(FLITE_VOICES, enumerate(FLITE_TAKES)):
-            path = voices / f"{word}_synthetic-{name}_{take}.flac"
+        for name, (suffix, (stretch, noise_db)) in product(FLITE_VOICES, FLITE_TAKES.items()):
+            path = voices / f"{word}_synthetic-{name}{suffix}_0.flac"
             record(path, [speak_with_flite(word, name, stretch)], noise_db)
     record(strings / f"{'-'.join(WORD_LIST)}.flac", [speak((word,), *STRING_VOICE) for word in WORD_LIST])
     for string in FLUENT:

@@ -174,7 +174,8 @@ def test_demo():
     folder = Path(resources.__file__).parent / "demo"
     entries = scan_folder(folder)
     assert [(e.speaker, e.take) for e in entries[:90]] == [("synthetic", take) for take in range(3)] * 30
-    assert {e.speaker for e in entries[90:]} == {f"synthetic-{v}" for v in ("slt", "rms", "awb", "kal16")}
+    voices = {f"synthetic-{v}{noise}" for v in ("slt", "rms", "awb", "kal16") for noise in ("", "-noisy")}
+    assert {e.speaker for e in entries[90:]} == voices
     assert len({e.path.name.casefold() for e in entries}) == 90 + 4 * 2 * 30
     assert {open_audio(e.path).rate for e in entries} == {16000}
     assert sum(path.stat().st_size for path in folder.iterdir()) < 3_000_000

@@ -16,7 +16,7 @@ from workbench.errors import WordWarpWarning
 from workbench.project import Content, Project, Recording, Take, Word, open_paths
 from workbench.project.demo import demo_project
 from workbench.recipe import PRESETS, Recipe, preset
-from workbench.recognition import Recogniser
+from workbench.recognition import Recogniser, references_for
 from workbench.recognition.live.buffer import Utterance
 from workbench.recognition.live.recogniser import LiveRecogniser
 from workbench.recognition.live.take_files import TakeFolder, with_reference
@@ -37,6 +37,7 @@ def analyser():
 def voices(analyser):
     """Four words in five synthetic voices."""
     paths = [path for word in WORDS for path in sorted(resources.DEMO.rglob(f"{word}_*_0.flac"))]
+    paths = [path for path in paths if "noisy" not in path.name]
     return analyser.detect_all(open_paths(paths)[0])[0]
 
 
@@ -125,7 +126,7 @@ def test_live_gives_the_distances_of_the_same_take_in_a_project(voices, analyser
 
 @needs_weights
 def test_one_filed_take_outweighs_five_other_voices(voices, analyser, tmp_path):
-    paths = [resources.DEMO / f"voices/recall_synthetic-rms_{take}.flac" for take in range(2)]
+    paths = [resources.DEMO / f"recall_synthetic_{take}.flac" for take in (1, 2)]
     first, second = (
         utterance(analyser, take) for take in analyser.detect_all(open_paths(paths)[0])[0].takes()
     )
@@ -137,11 +138,18 @@ def test_one_filed_take_outweighs_five_other_voices(voices, analyser, tmp_path):
 @needs_weights
 def test_the_demo_knows_real_voices(shared, analyser):
     live = LiveRecogniser(demo_project(), analyser)
-    assert len({take.speaker for take in live.references}) == 5
+    assert len({take.speaker for take in live.references}) == 9
     tests = list(analyser.detect_all(open_paths(sorted(shared.glob("corpora/digits/*_7.wav")))[0])[0].takes())
     answers = [(take.label, live.answer(utterance(analyser, take))) for take in tests]
     assert np.mean([answer.candidate.label == label for label, answer in answers]) >= 0.88
     assert np.mean([answer.label == label for label, answer in answers]) >= 0.75
+
+
+def test_a_speaker_s_only_take_of_a_word_is_compared_with_other_speakers(voices):
+    test = next(voices.takes())
+    assert len(references_for(voices, test)) == len(voices.recordings) - 1
+    unheard_of = Take(test.recording, replace(test.word, label="new"))
+    assert {take.speaker for take in references_for(voices, unheard_of)} == {test.speaker}
 
 
 def test_the_demo_stays_under_8_megabytes():

@@ -24,7 +24,7 @@ def references_for(project: Project, test: Take) -> list[Take]:
     """The references for one of the project's own words, which is never among them.
 
     Of each word: the takes marked as references, or else the first ones. They are the same
-    speaker's, unless only other speakers have any.
+    speaker's, unless only other speakers have any, or any of the test's own word.
     """
 
     def others(recordings: Iterable[Recording]) -> list[Take]:
@@ -32,9 +32,15 @@ def references_for(project: Project, test: Take) -> list[Take]:
             Take(r, word) for r in recordings for word in r.words if word.label and word.id != test.word.id
         ]
 
+    def has_the_word(takes: Iterable[Take]) -> bool:
+        return any(take.label == test.label for take in takes)
+
     speaker = test.speaker
-    own = others(recording for recording in project.recordings if recording.speaker == speaker)
-    groups = takes_by_speaker(own or others(project.recordings))
+    takes = others(recording for recording in project.recordings if recording.speaker == speaker)
+    if not has_the_word(takes):
+        everyone = others(project.recordings)
+        takes = everyone if not takes or has_the_word(everyone) else takes
+    groups = takes_by_speaker(takes)
     count = project.recipe.recognition.references
     return [
         take
