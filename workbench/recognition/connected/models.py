@@ -143,7 +143,9 @@ class WordModels:
         """
         best = costs.min(axis=1)
         familiar = np.maximum(self.close + _FAMILIAR * self.contrast - best, 0)
-        loss = np.maximum(_SILENCE_LOSS * self.contrast * block.loud, familiar * block.audible)
+        loss = _SILENCE_LOSS * self.contrast * block.loud
+        if not self._embedding.size:  # to the embedding, any faint noise is familiar from the words' edges
+            loss = np.maximum(loss, familiar * block.audible)
         silence: Floats = best + loss - _SILENCE_GAIN * self.contrast
         return silence
 
