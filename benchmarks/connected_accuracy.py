@@ -10,7 +10,7 @@ import shutil
 import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
@@ -126,10 +126,10 @@ def with_decoder(decoder: str, base: str = "default", **more: object) -> Recipe:
     return preset(base).with_values({f"connected.{k}": v for k, v in {"decoder": decoder, **more}.items()})
 
 
-def decoders() -> Iterator[str]:
-    recipes = {decoder: with_decoder(decoder) for decoder in DECODERS}
-    recipes["two-level, third pass of 5"] = with_decoder("two-level", third_pass=5)
-    recipes["viterbi, codebook"] = with_decoder("viterbi", outputs="codebook")
+def decoders(base: str) -> Iterator[str]:
+    recipes = {decoder: with_decoder(decoder, base) for decoder in DECODERS}
+    recipes["two-level, third pass of 5"] = with_decoder("two-level", base, third_pass=5)
+    recipes["viterbi, codebook"] = with_decoder("viterbi", base, outputs="codebook")
     yield f"| strings | words | {' | '.join(recipes)} |"
     yield row("digits, no gaps", spliced("digits", whole=True), list(recipes.values()))
     yield row("yesno", yesno(), list(recipes.values()))
@@ -180,7 +180,7 @@ def an4() -> Iterator[str]:
     yield from missed
 
 
-def conditions() -> Iterator[str]:
+def conditions(base: str) -> Iterator[str]:
     tasks = {
         "digits, 1.5 times as fast": spliced("digits", Splicing(speed=1.5, crossfade=0.02)),
         "digits, fluent": spliced("digits", FLUENT),
@@ -195,7 +195,7 @@ def conditions() -> Iterator[str]:
         tasks |= {f"synthetic, {speed} words a minute": synthetic(speed) for speed in (175, 260)}
     yield "| strings | words | one-pass | viterbi |"
     for name, task in tasks.items():
-        yield row(name, task, [with_decoder("one-pass"), with_decoder("viterbi")])
+        yield row(name, task, [with_decoder("one-pass", base), with_decoder("viterbi", base)])
 
 
 def presets() -> Iterator[str]:
@@ -206,12 +206,12 @@ def presets() -> Iterator[str]:
         yield row(name, task, [preset(other) for other in others])
 
 
-def live() -> Iterator[str]:
+def live(base: str) -> Iterator[str]:
     yield "| strings | words | early decision | median delay | 95th percentile |"
     for name, task in {"digits, no gaps": spliced("digits", whole=True), "yesno": yesno()}.items():
         errors, delays = WordErrors(), []
         for references, strings in task:
-            recogniser = ConnectedRecogniser(references, preset("default"))
+            recogniser = ConnectedRecogniser(references, preset(base))
             for string in strings:
                 stream, block = recogniser.stream(string.rate), string.rate // 10
                 words: list[DecodedWord] = []
@@ -224,7 +224,7 @@ def live() -> Iterator[str]:
         yield f"| {name} | {errors.words} | {cell(errors)} | {median:.2f} s | {late:.2f} s |"
 
 
-def spotting() -> Iterator[str]:
+def spotting(base: str) -> Iterator[str]:
     yield "| corpus | references | occurrences | found | false alarms |"
     for corpus in ("digits", "mandarin"):
         tallies = {name: np.zeros(3, dtype=np.int64) for name in ("one take", "three takes", "all words")}
@@ -236,33 +236,30 @@ def spotting() -> Iterator[str]:
                 own = [example for example in references if example.label == label]
                 spans = [span for span, said in zip(text.spans, text.labels, strict=True) if said == label]
                 for tally, examples in zip(tallies.values(), (own[:1], own, references), strict=True):
-                    found = ConnectedRecogniser(examples, preset("default")).spot(
-                        text.samples, text.rate, label
-                    )
+                    found = ConnectedRecogniser(examples, preset(base)).spot(text.samples, text.rate, label)
                     hits = sum(any(a < (w.start + w.end) / 2 < b for w in found) for a, b in spans)
                     tally += len(spans), hits, len(found) - hits
         for name, tally in tallies.items():
             yield f"| {corpus} | {name} | {' | '.join(map(str, tally))} |"
 
 
-SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
-    section.__name__: section for section in (an4, decoders, conditions, presets, live, spotting)
-}
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; by default all")
-    names = parser.parse_args().sections or list(SECTIONS)
-    if unknown := set(names) - set(SECTIONS):
-        parser.error(f"there is no section {', '.join(unknown)}")
+    parser.add_argument("sections", nargs="*", help="by default all")
+    parser.add_argument("--preset", choices=PRESETS, default="default", help="for all but an4 and presets")
+    arguments = parser.parse_args()
+    sections: dict[str, Callable[[], Iterator[str]]] = {"an4": an4, "presets": presets}
+    sections |= {s.__name__: partial(s, arguments.preset) for s in (decoders, conditions, live, spotting)}
+    names = arguments.sections or list(sections)
+    if unknown := set(names) - set(sections):
+        parser.error(f"there is no section {', '.join(unknown)}; choose from {', '.join(sections)}")
     for name in names:
         print(
             f"\n{name}: word error (substitutions/insertions/deletions)"
             if name != "spotting"
             else f"\n{name}"
         )
-        for line in SECTIONS[name]():
+        for line in sections[name]():
             print(line, flush=True)
 
 
