@@ -136,7 +136,8 @@ def test_replacing_removes_only_listed_unchanged_clips_of_the_same_recordings(li
     before = {name: (out / name).read_bytes() for name in files(out)}
     done = export([replace(anna, words=(Word(0.5, 0.6, "A"), Word(0.7, 0.8, "b")))], replace=True)
     kept = ["b.wav", "ben/1.wav", "ben/2.wav", "ben/3.wav", "c.wav", "mine.wav"]
-    assert files(out) == ["A.wav", "b (2).wav", *kept]
+    # Where a file system ignores case, the replaced file may keep its spelling.
+    assert [name.lower() for name in files(out)] == ["a.wav", "b (2).wav", *kept]
     assert all((out / name).read_bytes() == before[name] for name in kept)
     assert (done.replaced, [path.name for path in done.spared]) == (3, ["b.wav", "c.wav"])
     assert {clip.path for clip in read_index(out)} == set(out.rglob("*.wav")) - {out / "mine.wav"}
