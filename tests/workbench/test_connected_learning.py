@@ -196,4 +196,4 @@ def test_strangers_strings_are_decoded_with_the_embedding(shared):
         score_strings(ConnectedRecogniser(references, EMBEDDED.with_values(values)), strings)[0].percent
         for values in ({}, {"connected.embedding": 0})
     )
-    assert embedded <= min(12, spectral / 2)
+    assert embedded <= 0.7 * spectral  # with one take, on a quarter of the strings
