@@ -92,14 +92,14 @@ def _pauses_in_echo(cues: Cues, words: Runs, longest_gap: int) -> NDArray[np.int
     valleys, widths = cues.valleys[wide], cues.valley_widths[wide]
     filled = np.flatnonzero(np.searchsorted(words.ravel(), valleys, side="right") % 2)
     if not len(filled):
-        return filled
+        return valleys[:0]
     around = np.pad(widths, _PAUSES, "reflect")[filled[:, None] + np.arange(2 * _PAUSES + 1)]
     filled = filled[widths[filled] >= _PAUSE_SHARE * np.percentile(around, 70, axis=1)]
     if not len(filled):
-        return filled
+        return valleys[:0]
     alike = (np.diff(valleys) <= _BEAT) & (np.abs(np.diff(np.log(widths))) <= np.log(_ALIKE))
     in_rhythm = _either_side(alike)[filled]
-    return valleys[filled][in_rhythm | _either_side(np.diff(valleys[filled]) <= _NEARBY)]
+    return np.asarray(valleys[filled][in_rhythm | _either_side(np.diff(valleys[filled]) <= _NEARBY)])
 
 
 def _either_side(links: NDArray[np.bool_]) -> NDArray[np.bool_]:

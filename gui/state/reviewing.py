@@ -76,7 +76,7 @@ class Reviewing(QObject):
             self._described = word_id
             description = self.description(word_id)
             self._session.said.emit(f"{description[0].upper()}{description[1:]}.")
-        if changes & Change.WORDS and self.active and not self._held and word_id in self.doubts:
+        if changes & Change.WORDS and self.active and not self._held and word_id and word_id in self.doubts:
             self._held = {word_id: self.doubts[word_id]}
         if changes & (Change.WORDS | Change.RECIPE):
             self._session.jobs.cancel(_CHANNEL)

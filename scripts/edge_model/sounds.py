@@ -54,7 +54,7 @@ def filtered(samples: Samples, spectrum: ArrayLike) -> Samples:
 def noise(rng: Generator, size: int, spectrum: Sequence[float]) -> Samples:
     """Of unit power, with roughly this spectrum."""
     samples = filtered(rng.standard_normal(size, np.float32), spectrum + rng.normal(0, 4, len(_HERTZ)))
-    return samples / samples.std()
+    return np.asarray(samples / samples.std())
 
 
 def fade(size: int, depth: float, bend: float) -> Samples:

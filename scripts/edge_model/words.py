@@ -106,4 +106,4 @@ def _with_coda(rng: Generator, vowel: Samples) -> DryWord:
 
 def _murmur(vowel: Samples) -> Samples:
     samples = sounds.filtered(vowel, sounds.MURMUR)
-    return samples / samples.std()
+    return np.asarray(samples / samples.std())

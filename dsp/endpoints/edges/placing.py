@@ -48,7 +48,7 @@ class Places(NamedTuple):
         return support
 
     def likeliest(self) -> NDArray[np.intp]:
-        return self.frames[np.arange(len(self.frames)), self.support().argmax(axis=1)]
+        return np.asarray(self.frames[np.arange(len(self.frames)), self.support().argmax(axis=1)])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

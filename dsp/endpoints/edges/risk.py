@@ -16,7 +16,7 @@ _FAINT_DB = 19.0  # below the word's level
 
 
 def risk(signs: NDArray[np.float64]) -> NDArray[np.float64]:
-    return 1 / (1 + np.exp(-(signs @ _WEIGHTS + _BIAS)))
+    return np.asarray(1 / (1 + np.exp(-(signs @ _WEIGHTS + _BIAS))))
 
 
 def signs_of(

@@ -95,7 +95,8 @@ def _explained(
         label, reason = _beside_word(kind, side, evidence)
     else:
         label, reason = _on_its_own(recording, evidence, frames, loud)
-    return LeftOut(span, label, reason, *((owner, None) if side == "end" else (None, owner)), loud)
+    before, after = (owner, None) if side == "end" else (None, owner)
+    return LeftOut(span, label, reason, before, after, loud)
 
 
 def _beside_word(kind: str, side: Side, evidence: Evidence) -> tuple[str, str]:
