@@ -166,9 +166,10 @@ class Session(QObject):
                     self.timeline.reveal(word.span)
 
     def show_word(self) -> None:
-        """Bring the current word into view."""
-        if take := self.take:
-            self.select(take.recording.id, take.word.id)
+        """Bring the current word into view. The cursor stays where the user put it."""
+        first, last = self.timeline.span
+        if (take := self.take) and not first <= take.word.start < take.word.end <= last:
+            self.timeline.reveal(take.word.span)
 
     def edit(
         self, name: str, change: Callable[[Recording], Recording], recording_id: int | None = None

@@ -320,6 +320,7 @@ def test_a_project_opens_where_checking_stopped_without_waiting_for_the_decoder(
     app.settle()
     assert app.session.take.word == document.project.recordings[0].words[-1]
     assert decoders.count(threading.main_thread()) < len(decoders) / 2
+    app.press("F4")
     assert not app.window.inspect.contour.problem
 
 
