@@ -167,8 +167,7 @@ class Session(QObject):
 
     def show_word(self) -> None:
         """Bring the current word into view. The cursor stays where the user put it."""
-        first, last = self.timeline.span
-        if (take := self.take) and not first <= take.word.start < take.word.end <= last:
+        if take := self.take:
             self.timeline.reveal(take.word.span)
 
     def edit(
