@@ -34,6 +34,7 @@ _SCALE = 0.05  # s: smaller errors count in proportion
 _LEAST_GAIN = 0.01  # so that an option does not move for a chance gain
 _CONVENTIONS = ("releases", "tails", "onsets")
 _CONVENTION_GAIN = 0.1
+_MOST_OFFSET = 0.15  # s: more is a lost sound, and padding for it would spoil the words that have none
 _LONG_CLOSURE = 0.3  # s
 _LIMITS = {member.name: member.metadata["option"] for member in fields(EndpointOptions)}
 
@@ -88,6 +89,8 @@ def fit(
             # A threshold moves all edges one way: judge it also with the padding that undoes that.
             found = trial(candidate).score
             offsets = np.median(found.errors, axis=0) if len(found.errors) else np.zeros(2)
+            if np.abs(offsets).max() > _MOST_OFFSET:
+                continue
             if _loss(replace(found, errors=found.errors - offsets)) < trial(best).loss * (1 - _LEAST_GAIN):
                 padded = _moved(_moved(candidate, "pad_start", offsets[0]), "pad_end", -offsets[1])
                 if is_better(trial(padded), trial(best)):
