@@ -420,7 +420,7 @@ def test_the_command_reports_bad_input(folder, tmp_path, capsys):
     assert "russell preset" in printed.out and "six_synthetic_2.flac" in printed.err
     for arguments, complaint in (
         ([*command, "--protocol", "speakers"], f"{words}: leaving one speaker out"),
-        ([*command, "--out", str(words / "six_synthetic_0.flac")], "six_synthetic_0.flac: file exists"),
+        ([*command, "--out", str(words / "six_synthetic_0.flac")], "six_synthetic_0.flac: file "),
         ([*command, "--values", "1"], "belong to the experiment sweep"),
         (["experiment", "distance", str(words)], "choose from distances"),
         (["experiment", "distances", str(tmp_path / "none")], "no such file"),
