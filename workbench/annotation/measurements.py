@@ -106,8 +106,12 @@ def write_table(path: Path, rows: Sequence[Row], recordings: Sequence[Recording]
     check_table_path(path, recordings)
     if not rows:
         raise FileError(path, "there is nothing to measure, so it is not written")
-    lines = [list(rows[0]), *(row.values() for row in rows)]
-    write_atomically(path, csv_bytes(lines, DELIMITERS[path.suffix.lower()]))
+    write_atomically(path, table_bytes(rows, DELIMITERS[path.suffix.lower()]))
+
+
+def table_bytes(rows: Sequence[Row], delimiter: str) -> bytes:
+    """Under their headings; there must be a row."""
+    return csv_bytes([list(rows[0]), *(row.values() for row in rows)], delimiter)
 
 
 def check_table_path(path: Path, recordings: Sequence[Recording]) -> None:

@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from workbench.api.job import AnyPath, Job, Options
-from workbench.errors import FileError, WordWarpError, blaming
+from workbench.errors import WordWarpError, blaming
 from workbench.experiments import report
 from workbench.experiments.catalogue import find_experiment
 from workbench.experiments.design import Request
 from workbench.experiments.results import Result
 from workbench.experiments.runner import ExperimentRunner
+from workbench.formats.files import make_folder
 from workbench.recipe import preset
 
 
@@ -50,10 +51,7 @@ def run_experiment(
     request = replace(request, recipe=start, settings=job.choice.values)
     project = job.open(corpus)
     if out is not None:
-        try:
-            Path(out).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError(out, error) from error
+        make_folder(Path(out))
     with blaming(corpus), job.reporter.progress(name) as progress:
         result = ExperimentRunner(cores=cores).run(project, request, progress)
     job.reporter.leave_out(*result.unreadable)

@@ -6,12 +6,11 @@ from typing import Unpack
 
 import click
 
-from workbench.annotation.measurements import MOST_POINTS
+from workbench.annotation.measurements import MOST_POINTS, table_bytes
 from workbench.api import measurements as api
 from workbench.api.job import Options
 from workbench.cli.inputs import job_options, names_option, reading_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
-from workbench.formats.tables import csv_bytes
 from workbench.recipe.choice import RecipeChoice
 
 
@@ -55,6 +54,6 @@ def measure(
     elif out is not None:
         click.echo(f"{len(rows)} rows written to {out}")
     elif rows:
-        lines = csv_bytes([list(rows[0]), *(row.values() for row in rows)], "\t").decode("utf-8-sig")
+        lines = table_bytes(rows, "\t").decode("utf-8-sig")
         click.echo(lines.replace("\r\n", "\n"), nl=False)
     return terminal.status
