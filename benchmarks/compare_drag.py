@@ -72,7 +72,7 @@ class Bench:
             recipe=preset(name).with_values({"recognition.references": TEMPLATES}),
         )
         project, _ = Analyser().detect_all(project)
-        self.window.session.load(Document(project), name, next(project.takes()))
+        self.window.session.load(Document(project), name)
         QTest.qWait(1000)
         wait_until(lambda: not self.window.session.jobs.running)
         assert self.matching.match is not None

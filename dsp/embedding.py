@@ -6,7 +6,8 @@ whole word at once, and a layer half-way up is kept too, because it still knows 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.resources import files
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,6 +29,8 @@ STRIDE = 4
 """The network is evaluated at every so many frames, counted from the first, and interpolated between."""
 MIDDLE_WIDTH, TOP_WIDTH = 144, 96
 WIDTH = MIDDLE_WIDTH + TOP_WIDTH
+CONDENSED_WIDTH = 64
+AXES_FILE = "embedding_axes.npy"
 LAYERS = 20
 RATE = 8000
 """Enough for all the bands, in Hz."""
@@ -72,6 +75,11 @@ class SpeechEmbedding:
         if len(layers) != LAYERS or not chained or widths[-1] != TOP_WIDTH:
             raise ValueError("these are not the layers of the speech embedding")
         self._layers = tuple(layers)
+        self._silence = [np.full((1, BANDS, 1), np.log10(_FLOOR) + _PEAK_LEVEL, np.float32)]
+        """A row of each layer's input where nothing is heard."""
+        for number, layer in enumerate(self._layers):
+            rows = self._silence[-1].repeat(len(layer.kernel), axis=0)
+            self._silence.append(_pooled_bands(_convolve(rows, layer, 1), number))
 
     def of_word(self, samples: ArrayLike, rate: int, times: ArrayLike) -> Floats:
         """(times, WIDTH): unit vectors at these seconds of the samples, which span the word among them.
@@ -90,16 +98,23 @@ class SpeechEmbedding:
 
         `powers` are `band_powers` as shares of the loudest nearby. Silence is taken to lie around them.
         """
-        levels = np.log10(np.pad(as_rows(powers), ((REACH, REACH), (0, 0))) + _FLOOR) + _PEAK_LEVEL
-        at = np.asarray(places, dtype=np.float64) + REACH
+        levels = np.log10(as_rows(powers) + _FLOOR) + _PEAK_LEVEL
+        at = np.asarray(places, dtype=np.float64)
         maps, parts = levels.astype(np.float32)[:, :, None], []
         # Row k of the maps is centred on frame `first + k * step`.
         first, step, spacing = 0.0, 1, 1
+        padded = 0  # frames of silence on each side
         for number, layer in enumerate(self._layers):
-            maps = _convolve(maps, layer, spacing)
+            # Silence is added only as the sound spreads into it, which saves a third of the work.
+            spread, most = (len(layer.kernel) - 1) * spacing, (REACH - padded) // step
+            if number in _POOLS_FRAMES:
+                spread += 2 + most % 2  # so that the same rows are dropped as with all the silence there
+            if rows := min(spread, most):
+                silence = self._silence[number].repeat(rows, axis=0)
+                maps = np.concatenate([silence, maps, silence])
+                first, padded = first - rows * step, padded + rows * step
+            maps = _pooled_bands(_convolve(maps, layer, spacing), number)
             first += (len(layer.kernel) - 1) * spacing * step / 2
-            if number in _POOLS_BANDS:
-                maps = np.maximum(maps[:, 0::2], maps[:, 1::2])
             if number in _POOLS_FRAMES:
                 maps, first = np.maximum(maps[:-1], maps[1:]), first + step / 2
                 if step < STRIDE:
@@ -114,26 +129,47 @@ class SpeechEmbedding:
         return joined
 
 
+def condensed(vectors: ArrayLike) -> Floats:
+    """(rows, CONDENSED_WIDTH) unit vectors that tell words apart about as well, and are quicker to compare.
+
+    >>> condensed(np.ones((2, WIDTH))).shape
+    (2, 64)
+    """
+    return unit_length(as_rows(vectors) @ _axes())
+
+
+@cache
+def _axes() -> Floats:
+    """`python -m scripts.make_embedding_axes` fits them."""
+    with (files("dsp") / AXES_FILE).open("rb") as file:
+        return np.asarray(np.load(file), np.float64)
+
+
 def _convolve(maps: Singles, layer: Layer, spacing: int) -> Singles:
     """(frames, bands, channels) in and out. Bands are padded with zeros, and frames are not padded."""
     height, width, inputs, outputs = layer.kernel.shape
     frames, bands = len(maps) - (height - 1) * spacing, maps.shape[1]
 
-    def tap(i: int, j: int) -> Singles:
-        rows = maps[i * spacing :][:frames].reshape(-1, inputs)
-        products: Singles = np.dot(rows, layer.kernel[i, j])
-        return products.reshape(frames, bands, outputs)
-
-    result = np.zeros((frames, bands, outputs), np.float32)
+    # All that a cell hears is laid side by side, so that one product does the layer.
+    heard = np.empty((frames, bands, height, width, inputs), np.float32)
     for i in range(height):
-        result += tap(i, width // 2)
+        rows = maps[i * spacing :][:frames]
+        heard[:, :, i, width // 2] = rows
         if width > 1:
-            result[:, 1:] += tap(i, 0)[:, :-1]
-            result[:, :-1] += tap(i, 2)[:, 1:]
+            heard[:, 1:, i, 0], heard[:, :-1, i, 2] = rows[:, :-1], rows[:, 1:]
+            heard[:, 0, i, 0] = heard[:, -1, i, 2] = 0
+    result: Singles = heard.reshape(frames * bands, -1) @ layer.kernel.reshape(-1, outputs)
+    result = result.reshape(frames, -1)
     if layer.bias is not None:
-        result += layer.bias
-        np.maximum(result, np.maximum(_LEAK * result, _LOWEST_ACTIVATION), out=result)
-    return result
+        # NumPy is several times as quick with a whole row as with a short one or a single number.
+        result += layer.bias[None].repeat(bands, axis=0).ravel()
+        leaked, lowest = _LEAK * result, np.full(bands * outputs, _LOWEST_ACTIVATION, np.float32)
+        np.maximum(result, np.maximum(leaked, lowest, out=leaked), out=result)
+    return result.reshape(frames, bands, outputs)
+
+
+def _pooled_bands(maps: Singles, layer_number: int) -> Singles:
+    return np.maximum(maps[:, 0::2], maps[:, 1::2]) if layer_number in _POOLS_BANDS else maps
 
 
 def _interpolated(maps: Singles, places: Floats) -> Floats:

@@ -23,6 +23,8 @@ _OCTAVE_JUMP_COST = 0.35
 _VOICING_CHANGE_COST = 0.14
 _QUIET = 0.04
 """Under this fraction of the loudest frame's amplitude, a frame is ever less likely to be voiced."""
+_TONE_HOP = 0.02
+_WIDEST_TONE, _FURTHEST_TONE = 0.4, 0.75  # octaves from the median
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +81,22 @@ def track_pitch(
     scores[:, 0] = _VOICING + np.maximum(2 - 2 * loudness / _QUIET, 0)
     path = _best_path(frequencies, scores, continuity=0.010 * points / duration)
     return PitchTrack(times, frequencies[np.arange(points), path])
+
+
+def relative_pitch(samples: ArrayLike, rate: int, times: ArrayLike) -> Floats:
+    """(times,) octaves above the signal's median pitch, up to 0.4 either way; 0 where it is unvoiced.
+
+    >>> time = np.arange(8000) / 8000
+    >>> rising = np.cumsum(100 * 2 ** (time / 2)) / 8000 % 1 - 0.5
+    >>> relative_pitch(rising, 8000, [0.1, 0.9]).round(1).tolist()
+    [-0.2, 0.2]
+    """
+    octaves = np.log2(track_pitch(samples, rate, hop=_TONE_HOP).at(times))
+    voiced = ~np.isnan(octaves)
+    if voiced.any():
+        octaves -= np.median(octaves[voiced])
+    # Further than a tone ever goes, it is creak or an error of an octave.
+    return np.where(np.abs(octaves) < _FURTHEST_TONE, octaves.clip(-_WIDEST_TONE, _WIDEST_TONE), 0.0)
 
 
 def pitch_synchronous_grid(samples: ArrayLike, rate: int, *, window: float, hop: float) -> FrameGrid:

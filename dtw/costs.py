@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from dtw.checks import Floats, check_size, finite_frames
 from dtw.metrics import ACOSH_DOT, DOT, LOG_DOT, ONE_MINUS_DOT, metric_code
+from dtw.uncompiled import recursion, stands_in
 
 
 def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclidean") -> Floats:
@@ -26,11 +27,14 @@ def local_costs(test: ArrayLike, reference: ArrayLike, *, metric: str = "euclide
 
 
 def unchecked_costs(test: Floats, reference: Floats, metric: int) -> Floats:
-    from dtw.kernels.costs import pairwise
+    if stands_in():
+        cost = recursion.pairwise(test, reference, metric)
+    else:
+        from dtw.kernels.costs import pairwise
 
-    # Copies, so that a read-only input does not compile the kernel a second time.
-    cost = np.zeros((len(test), len(reference)))
-    pairwise(test.copy(), reference.T.copy(), metric, cost)
+        # Copies, so that a read-only input does not compile the kernel a second time.
+        cost = np.zeros((len(test), len(reference)))
+        pairwise(test.copy(), reference.T.copy(), metric, cost)
     if metric == ONE_MINUS_DOT:
         np.maximum(np.subtract(1.0, cost, out=cost), 0.0, out=cost)
     elif metric == DOT:

@@ -105,8 +105,12 @@ class Rules:
 
     def limits(self, n: int, m: int) -> tuple[Integers, Integers]:
         """(n,) twice: the first column computed in each row, and the one past the last."""
-        low, high = (self.searched or Intersection(())).limits(n, np.array([m]))
+        low, high = self.all_limits(n, np.array([m]))
         return low[0], high[0]
+
+    def all_limits(self, n: int, widths: Integers) -> tuple[Integers, Integers]:
+        """(widths, n) twice: `limits` for grids of each width."""
+        return (self.searched or Intersection(())).limits(n, widths)
 
     def slack(self, n: int, m: int) -> tuple[int, int, int, int]:
         """`shares`, in frames."""

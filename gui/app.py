@@ -29,6 +29,7 @@ def run_window(paths: Sequence[Path], choice: RecipeChoice, importing: ImportCho
         lambda: window.set_theme(window.context.preferences.get("theme", "system"))
     )
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    window.context.kernels.stand_in()
     window.show()
 
     def start() -> None:

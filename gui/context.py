@@ -9,6 +9,7 @@ from gui.audio import Devices
 from gui.commands import Commands
 from gui.state import Preferences, Session
 from gui.state.finder import WordFinder
+from gui.state.kernels import KernelLoader
 from gui.state.matching import Matching
 from gui.state.playback import Playback
 from gui.state.proposals import ProposalUpdater
@@ -27,6 +28,7 @@ class Context:
     commands: Commands
     open_document: Callable[[Document, str], bool]
     """Show another project under a title, unless the user would rather stay with unsaved work."""
+    kernels: KernelLoader
 
     @staticmethod
     def create(
@@ -49,4 +51,5 @@ class Context:
             preferences,
             commands,
             open_document,
+            KernelLoader(session),
         )

@@ -1,5 +1,6 @@
 """What the command line needs of Qt. Nothing of Qt is imported until it is asked for."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 class QtFrontend:
     def open_window(self, paths: Sequence[Path], choice: RecipeChoice, importing: ImportChoices) -> int:
         require_qt(display=True)
+        gc.disable()  # imports make little garbage, and the window collects its own
         from gui.app import run_window
 
         return run_window(paths, choice, importing)

@@ -122,6 +122,9 @@ def _style_sheet(c: Colours) -> str:
         border: 1px solid {c.accent}; border-radius: 5px; padding: 4px 14px; }}
     QPushButton[role="primary"]:focus {{ border-color: {c.ink}; }}
     QPushButton[role="primary"]:disabled {{ background: {c.rule}; color: {c.muted}; border-color: {c.rule}; }}
+    QPushButton[role="card"] {{ background: {c.paper}; border: 2px solid {c.rule}; border-radius: 8px; }}
+    QPushButton[role="card"]:hover, QPushButton[role="card"]:focus {{ border-color: {c.accent}; outline: 0; }}
+    QLabel[role="title"] {{ font-size: 15pt; font-weight: 600; }}
     QLabel[role="heading"] {{ font-weight: 600; }}
     QLabel[role="muted"] {{ color: {c.muted}; }}
     QLabel[role="warning"] {{ color: {c.threshold}; }}

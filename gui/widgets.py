@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QResizeEvent, QTextLayout, QTextOption, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -46,7 +46,7 @@ def _icon_font() -> Any:
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """A label that never takes its text for markup. Roles: heading, muted, warning."""
+    """A label that never takes its text for markup. Roles: title, heading, muted, warning."""
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setProperty("role", role)
@@ -130,23 +130,58 @@ def ask(parent: QWidget, text: str, detail: str, *answers: str) -> str:
 
 
 class ElidedLabel(QLabel):
-    """One line that gives way to its neighbours; the tooltip has all of it."""
+    """Text that gives way to its neighbours, and grows to at most `lines`; the tooltip has all of it."""
 
-    def __init__(self, role: str = "") -> None:
+    def __init__(self, role: str = "", *, lines: int = 1) -> None:
         super().__init__()
+        self._most_lines = lines
+        self.shown_lines = [""]
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", role)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
-    def show_text(self, text: str) -> None:
-        if text != self.text():
+    def show_text(self, text: str, *, lines: int | None = None) -> None:
+        if (text, lines or self._most_lines) != (self.text(), self._most_lines):
+            self._most_lines = lines or self._most_lines
             self.setText(text)
             self.setToolTip(tooltip(text))
+            self._wrap()
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        return QSize(0, metrics.height() + (len(self.shown_lines) - 1) * metrics.lineSpacing())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._wrap()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), self.alignment(), shown)
+            painter.drawText(self.rect(), self.alignment(), "\n".join(self.shown_lines))
+
+    def _wrap(self) -> None:
+        rest, lines = " ".join(self.text().splitlines()), list[str]()
+        while len(lines) + 1 < self._most_lines and (line := self._first_line(rest)) != rest:
+            lines.append(line.rstrip())
+            rest = rest[len(line) :]
+        lines.append(self.fontMetrics().elidedText(rest, Qt.TextElideMode.ElideRight, self.width()))
+        grown, self.shown_lines = len(lines) != len(self.shown_lines), lines
+        if grown:
+            self.updateGeometry()
+        self.update()
+
+    def _first_line(self, text: str) -> str:
+        layout, option = QTextLayout(text, self.font()), QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        line = layout.createLine()
+        line.setLineWidth(self.width())
+        units = line.textLength()  # of UTF-16
+        layout.endLayout()
+        return text.encode("utf-16-le", "surrogatepass")[: 2 * units].decode("utf-16-le", "surrogatepass")
 
 
 class NumberBox(QDoubleSpinBox):

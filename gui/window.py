@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QMainWindow, QSplitter, QStacked
 from gui import figures
 from gui.commands import Commands
 from gui.context import Context
+from gui.dialogs.welcome import WelcomeDialog
 from gui.inspect.workspace import InspectWorkspace
 from gui.panels.side_panel import SidePanel
 from gui.panels.word_list import WordList
@@ -32,14 +34,19 @@ from gui.shell.menus.words import WordCommands
 from gui.shell.notices import Notices
 from gui.shell.status_bar import StatusBar
 from gui.shell.toolbar import Toolbar
-from gui.shell.tour import Tour, first_tour
+from gui.shell.tour import Tour
+from gui.shell.tour_stops import demonstration_stops, marking_stops, teaching_stops
 from gui.state import Change, Preferences
+from gui.state.purpose import DEMONSTRATING, MARKING, PURPOSES, Purpose, remembered_purpose
 from gui.theme import THEMES, apply_theme
 from gui.widgets import column
 from gui.workspace import Workspace
 from workbench.errors import WordWarpError
 from workbench.project.opening import is_label_path
 from workbench.stages.embedding import fallback_notice
+
+if TYPE_CHECKING:
+    from gui.live.workspace import LiveWorkspace
 
 # Name: (module, class). All but the first are built after the window has shown.
 WORKSPACES = {
@@ -61,6 +68,7 @@ class MainWindow(QMainWindow):
             preferences, self.commands, lambda document, title: self.files.replace(document, title), self
         )
         self.session = context.session
+        self.purpose = remembered_purpose(preferences)
         self.notices = Notices()
         self._workspaces: dict[str, Workspace] = {}
         self._stack = QStackedWidget()
@@ -85,7 +93,7 @@ class MainWindow(QMainWindow):
         self.commands.refused.connect(self.session.said)
         self.side_panel.ranking.picked.connect(lambda: self.show_workspace("Compare"))
         self.inspect.panels_changed.connect(lambda: self.side_panel.suit(self._shown()))
-        self.show_workspace("Inspect")
+        self.set_purpose(self.purpose)
         self._follow(~Change(0))
 
     def workspace(self, name: str) -> Workspace:
@@ -99,8 +107,10 @@ class MainWindow(QMainWindow):
     def show_workspace(self, name: str) -> None:
         workspace = self.workspace(name)
         for tour in self.findChildren(Tour):
-            tour.deleteLater()  # it points at parts of Inspect
+            tour.deleteLater()  # it points at parts of the workspace that is left
         self.commands[f"show {name}"].setChecked(True)
+        self.toolbar.suit(self.purpose, name)
+        self.context.matching.set_wanted(name != "Live" and (name, self.purpose) != ("Inspect", MARKING))
         self._stack.setCurrentWidget(workspace)
         self.word_list.setVisible(workspace.shows_words)
         self.side_panel.suit(workspace)
@@ -108,18 +118,25 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         workspace.setFocus()
 
+    def set_purpose(self, purpose: Purpose) -> None:
+        """Show only what this purpose needs. No project and no recipe is changed by it."""
+        self.purpose = purpose
+        self.commands[f"job {purpose.name}"].setChecked(True)
+        self.inspect.set_marking_only(purpose is MARKING)
+        self.files.set_demo_start(word_list=purpose is MARKING)
+        self.show_workspace(purpose.workspaces[0])
+
     def finish_starting(self) -> None:
         """Do what the first paint did not have to wait for, a piece at a time."""
         first: list[Callable[[], object]] = [self._find_devices]
         if not self.context.preferences.get("toured", False):
-            first.insert(0, self.start_tour)
-        later: list[Callable[[], object]] = []
+            first.insert(0, self._welcome)
+        later: list[Callable[[], object]] = [self.context.kernels.load]
         for name, (module, _) in WORKSPACES.items():
             later += [partial(import_module, module), partial(self.workspace, name)]
 
         def take_next_step() -> None:
-            # Beside the thread that loads the kernels, building a workspace would take twice as long.
-            if first or not self.session.jobs.busy("ranking"):
+            if first or not self.session.jobs.is_urgent:
                 (first or later).pop(0)()
             if later:
                 QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
@@ -127,9 +144,14 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
 
     def start_tour(self) -> None:
-        self.context.preferences.set("toured", True)
-        self.show_workspace("Inspect")
-        Tour(self, first_tour(self.inspect, self.word_list, self.toolbar.tabs))
+        self.show_workspace(self.purpose.workspaces[0])
+        if self.purpose is MARKING:
+            stops = marking_stops(self.inspect, self.word_list, self.menuBar())
+        elif self.purpose is DEMONSTRATING:
+            stops = demonstration_stops(cast("LiveWorkspace", self.workspace("Live")))
+        else:
+            stops = teaching_stops(self.inspect, self.word_list, self.toolbar.tabs)
+        Tour(self, stops)
 
     def set_theme(self, name: str) -> None:
         self.context.preferences.set("theme", name)
@@ -233,6 +255,12 @@ class MainWindow(QMainWindow):
             )
         add_view_commands(context)
         commands.menu("View").addSeparator()
+        purposes = QActionGroup(self)
+        for name, purpose in PURPOSES.items():
+            choose = partial(self._choose_purpose, purpose)
+            purposes.addAction(
+                add(f"job {name}", "View/&Job", purpose.title, choose, help=purpose.about, checked=False)
+            )
         for name, text in THEMES.items():
             chosen = name == context.preferences.get("theme", "system")
             themes.addAction(
@@ -288,6 +316,21 @@ class MainWindow(QMainWindow):
         for name, step in (("undo", document.undo_name), ("redo", document.redo_name)):
             self.commands[name].setText(f"&{name.capitalize()} {step[:1].lower()}{step[1:]}".rstrip())
         self.commands.refresh()
+
+    def _welcome(self) -> None:
+        def begin() -> None:
+            self.context.preferences.set("toured", True)
+            self._choose_purpose(dialog.purpose)
+            dialog.deleteLater()
+            QTimer.singleShot(_BETWEEN_STEPS_MS, self, self.start_tour)  # once its parts are in place
+
+        dialog = WelcomeDialog(self)
+        dialog.finished.connect(begin)
+        dialog.open()
+
+    def _choose_purpose(self, purpose: Purpose) -> None:
+        self.context.preferences.set("purpose", purpose.name)
+        self.set_purpose(purpose)
 
     def _find_devices(self) -> None:
         self.context.playback.devices_known = True

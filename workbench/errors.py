@@ -21,6 +21,10 @@ class FileError(WordWarpError):
         self.cause = cause if isinstance(cause, str) else _describe(self.path, cause)
         super().__init__(f"{path}: {self.cause}")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Helper processes send these back. The usual way would call the class with its message."""
+        return type(self).__new__, (type(self), *self.args), vars(self)
+
 
 class RecipeError(WordWarpError):
     """An option does not exist, or its value is not allowed."""

@@ -1,22 +1,56 @@
 """The template bank: dynamic time warping with a template in each vector lane."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dtw.banks.stack import Stack, per_frame
 from dtw.banks.threads import check_threads, run_shares, thread_count
+from dtw.banks.uncompiled import bank_distances
 from dtw.checks import Floats, Integers, as_durations, as_lengths, finite_frames
+from dtw.costs import unchecked_costs
 from dtw.ends import FIXED, Ends
 from dtw.metrics import metric_code
 from dtw.patterns import Pattern
 from dtw.regions import Region
-from dtw.rules import rules_for
+from dtw.rules import Rules, rules_for
+from dtw.uncompiled import stands_in
+
+if TYPE_CHECKING:
+    from dtw.banks.packing import Layout
 
 # Less work than this is done sooner than a thread starts.
 _CELLS_PER_THREAD = 600_000
 _ONE_METHOD = "a segment's length weights its cost (lengths) or repeats it (repeats), not both"
+
+
+class _Unpacked(NamedTuple):
+    """The templates as they were given. Packing them imports numba, so it waits while NumPy stands in."""
+
+    stack: Stack
+    rules: Rules
+    metric: int
+    weights: Floats | None
+    times: Floats | None
+    repeats: Integers | None
+    widths: Integers
+
+    @property
+    def is_plain(self) -> bool:
+        return self.weights is None and self.times is None
+
+    def layout(self) -> "Layout":
+        from dtw.banks.packing import Layout
+
+        return Layout(self.stack, self.rules, self.metric, self.weights, self.times, self.repeats)
+
+    def distances(self, test: Floats, repeats: Integers | None) -> Floats:
+        cost = unchecked_costs(test, self.stack.frames, self.metric)
+        for axis, counts in enumerate((repeats, self.repeats)):
+            cost = cost if counts is None else cost.repeat(counts, axis)
+        return bank_distances(cost, self.widths, self.rules)
 
 
 class TemplateBank:
@@ -50,8 +84,6 @@ class TemplateBank:
         repeats: Sequence[ArrayLike] | None = None,
         threads: int | None = None,
     ) -> None:
-        from dtw.banks.packing import Layout
-
         rules = rules_for(pattern, region, ends)
         self._threads, code, stack = check_threads(threads), metric_code(metric), Stack(templates)
         self._count, self._coefficients = len(stack), stack.coefficients
@@ -66,7 +98,17 @@ class TemplateBank:
         times = None if durations is None else per_frame(durations, frames, "durations")
         if times is None and rules.pattern.timed:
             times = np.ones(frames.sum())
-        self._layout = Layout(stack, rules, code, weights, times, counts) if len(stack) else None
+        self._packed: Layout | _Unpacked | None = None
+        if len(stack):
+            self._packed = unpacked = _Unpacked(stack, rules, code, weights, times, counts, frames)
+            if not (unpacked.is_plain and stands_in()):
+                self._packed = unpacked.layout()
+
+    @property
+    def _layout(self) -> "Layout | None":
+        if isinstance(packed := self._packed, _Unpacked):
+            self._packed = packed = packed.layout()
+        return packed
 
     def __len__(self) -> int:
         return self._count
@@ -85,6 +127,12 @@ class TemplateBank:
         repeats: ArrayLike | None = None,
     ) -> Floats:
         """(templates,) the distance from these (N, d) test frames to each; inf where no path exists."""
+        if isinstance(unpacked := self._packed, _Unpacked) and lengths is None and durations is None:
+            test = finite_frames(frames, "the test", coefficients=self._coefficients)
+            counts = as_lengths(repeats, len(test), "the test's repeats") if repeats is not None else None
+            n = len(test) if counts is None else int(counts.sum())
+            if stands_in(n, int(unpacked.widths.max()), len(self)):
+                return unpacked.distances(test, counts)
         return self._match(frames, lengths, durations, repeats, keep=0)[0]
 
     def costs_computed(

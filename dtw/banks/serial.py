@@ -15,7 +15,7 @@ from dtw.costs import unchecked_costs
 from dtw.grid.shift import SHIFT_RULES
 from dtw.metrics import metric_code
 from dtw.patterns import Pattern
-from dtw.regions import Intersection, Region
+from dtw.regions import Region
 from dtw.rules import rules_for
 
 
@@ -61,7 +61,7 @@ class BlockBank(_SerialBank):
         n, m = int(rows[-1]), int(self._frames.max(initial=0))
         check_size(n, m)
         rules = self._rules
-        limits = (rules.searched or Intersection(())).limits(n, self._distinct)
+        limits = rules.all_limits(n, self._distinct)
         total, unwanted, out = np.empty((n, m)), np.empty((0, 0), np.int32), np.empty(len(stack))
         for start, stop in stack.groups(len(test)):
             offsets, sizes = stack.offsets[start : stop + 1], self._sizes[start:stop]

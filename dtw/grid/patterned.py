@@ -13,6 +13,7 @@ from dtw.grid.search import Fill, Search, Sweep
 from dtw.patterns import Move
 from dtw.regions import between
 from dtw.rules import TIME_TOLERANCE, Rules, rules_for
+from dtw.uncompiled import recursion, stands_in
 
 
 class PatternSearch(Search):
@@ -30,6 +31,9 @@ class PatternSearch(Search):
         self.clocks = _clock(self._durations[0]), _clock(self._durations[1])
 
     def forward(self, cost: Floats) -> Fill:
+        if not self.rules.pattern.timed and stands_in(*self.shape):
+            total, choice = recursion.forward(cost, self.rules)
+            return Fill(total, choice.astype(np.int32))
         fill = Fill(np.full(self.shape, np.inf), np.full(self.shape, -1, dtype=np.int32))
         self.fill_rows(cost, fill, 0, self.shape[0], stored_from=0)
         return fill

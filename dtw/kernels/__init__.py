@@ -5,13 +5,33 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 from dtw.kernels.cache import KernelCache
+from dtw.uncompiled import compiling
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Python never calls these and they allocate nothing, which spares the wrappers and the reference counts.
 _INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+
+
+class _CompileWatcher(event.Listener):
+    """numba reports only what it does not find on disk, and compiles one kernel at a time."""
+
+    _depth = 0
+
+    def on_start(self, _: object) -> None:
+        self._depth += 1
+        compiling.set()
+
+    def on_end(self, _: object) -> None:
+        self._depth -= 1
+        if not self._depth:
+            compiling.clear()
+
+
+event.register("numba:compile", _CompileWatcher())
 
 
 def kernel(function: F) -> F:

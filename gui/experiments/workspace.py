@@ -58,7 +58,7 @@ class ExperimentsWorkspace(Workspace):
         describe(self.tabs, "Charts", "The other charts of this experiment.")
         self.notes, self.mistakes_heading = label("", "muted", wrap=True), ElidedLabel("heading")
         self.headline, self.message = label("", "heading"), label("", "muted", wrap=True)
-        self.endpoint_notice, self.endpoint_loss = QFrame(), ElidedLabel()
+        self.endpoint_notice, self.endpoint_loss = QFrame(), ElidedLabel(lines=3)
         self.endpoint_notice.setProperty("role", "notice")
         self.rerun_button = QPushButton("Rerun with the default detector")
         self.rerun_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -33,15 +33,16 @@ class WordBar(QWidget):
         }
         for side, box in self.edges.items():
             describe(box, f"Word {side}", f"Where the word {side}s. Type a time, or drag the edge.")
-        self._notes = ElidedLabel("muted")
-        self._doubts = ElidedLabel("warning")
+        self._notes = ElidedLabel("muted", lines=2)
+        self._doubts = ElidedLabel("warning", lines=2)
         accept = context.commands.button("accept", "Accept")
-        layout = row(
-            self.name, label("Start"), self.edges["start"], label("End"), self.edges["end"], margin=4
-        )
+        layout = row(self.name, label("Start"), self.edges["start"], label("End"), self.edges["end"])
         layout.addWidget(self._notes, 1)
         layout.addWidget(self._doubts, 4)
         layout.addWidget(accept)
+        # Room for two lines of warning, so that the lanes stay where they are from word to word.
+        layout.setContentsMargins(4, 0, 4, 0)
+        layout.addStrut(2 * self.fontMetrics().lineSpacing() + 4)
         self.setLayout(layout)
         self._session.watch(self, Change.TAKE | Change.DOUBTS, self._refresh)
 

@@ -26,6 +26,7 @@ from gui.widgets import column, describe, label, row, rule, split
 from gui.workspace import Workspace
 
 _LANES_MENU = "View/Lanes"
+_SECTIONS: tuple[str, ...] = ("segmentation", "endpoints", "features")
 _LONG_RECORDING = 20.0  # seconds; from there it opens in the annotation layout
 # Of the height, in the usual layout and in the annotation layout.
 _SHARES = {"lanes": ((22, 32, 16, 20, 19, 21), (18, 70, 16, 20, 19, 21)), "details": ((74, 26), (74, 26))}
@@ -33,7 +34,7 @@ _ROOMY_SCREEN = 900  # pixels high; from there the frame inspector is open at fi
 
 
 class InspectWorkspace(Workspace):
-    sections = ("segmentation", "endpoints", "features")
+    sections = _SECTIONS
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -62,7 +63,7 @@ class InspectWorkspace(Workspace):
         self._figure.setAccessibleName("Inspect")
         for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
             splitter.splitterMoved.connect(partial(self._remember_sizes, name, splitter))
-        self.annotating = False
+        self.annotating = self._marking_only = False
         self._switches: dict[str, tuple[Callable[[bool], None], tuple[bool, bool]]] = {}
         self._add_commands()
         self.set_annotating(False)
@@ -87,18 +88,30 @@ class InspectWorkspace(Workspace):
         self.tiers.commit()
         return True
 
+    def set_marking_only(self, only: bool) -> None:
+        """Leave out segments and recognition, and open every recording in the annotation layout."""
+        if only != self._marking_only:
+            self._marking_only = only
+            self.shows_segmentation = self.shows_matches = not only
+            self.sections = ("endpoints",) if only else _SECTIONS
+            self.spectrogram.set_segments_shown(not only)
+            for button in self._analysis_buttons:
+                button.setVisible(not only)
+            self.set_annotating(self._opens_annotating())
+
     def set_annotating(self, annotating: bool) -> None:
         """That layout gives the window to the spectrogram and the tiers. Each layout has its own lanes."""
         self.annotating, self.shows_recipe = annotating, not annotating
         commands, preferences = self.context.commands, self.context.preferences
         commands["annotate"].setChecked(annotating)
         for name, (switch, defaults) in self._switches.items():
-            commands[name].setChecked(preferences.get(self._key(name), defaults[annotating]))
+            usual = defaults[annotating] and not (self._marking_only and name == "lane contour")
+            commands[name].setChecked(preferences.get(self._key(name), usual))
             switch(commands[name].isChecked())
         self.tiers.set_roomy(annotating)
-        self.segment_tier.set_axis_only(annotating)
+        self.segment_tier.set_axis_only(annotating or self._marking_only)
         roomy = self.screen().availableSize().height() >= _ROOMY_SCREEN and not annotating
-        detail = preferences.get(self._key("detail"), "Frame" if roomy else "")
+        detail = preferences.get(self._key("detail"), "Frame" if roomy and not self._marking_only else "")
         self._show_detail(detail if detail in DETAILS else "")
         for name, splitter in (("lanes", self._lanes), ("details", self._figure)):
             splitter.setSizes([100 * share for share in _SHARES[name][annotating]])
@@ -118,13 +131,17 @@ class InspectWorkspace(Workspace):
         return super().focusNextPrevChild(next)
 
     def _key(self, name: str) -> str:
-        return f"{'annotate' if self.annotating else 'inspect'}/{name}"
+        return f"{'annotate' if self.annotating else 'detector' if self._marking_only else 'inspect'}/{name}"
+
+    def _opens_annotating(self) -> bool:
+        audio = self.context.session.audio
+        return self._marking_only or (audio is not None and audio.duration >= _LONG_RECORDING)
 
     def _follow_document(self) -> None:
         session = self.context.session
-        if session.document is not self._document and (audio := session.audio) is not None:
+        if session.document is not self._document and session.audio is not None:
             self._document = session.document
-            if (audio.duration >= _LONG_RECORDING) != self.annotating:
+            if self._opens_annotating() != self.annotating:
                 self.set_annotating(not self.annotating)
 
     def _add_commands(self) -> None:
@@ -189,12 +206,13 @@ class InspectWorkspace(Workspace):
         lanes.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         lanes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         describe(lanes, "Lanes", "Show or hide the pitch track, the feature matrix and the other lanes.")
-        details = [commands.button(f"detail {name}") for name in DETAILS]
+        details = {name: commands.button(f"detail {name}") for name in DETAILS}
+        self._analysis_buttons = [button for name, button in details.items() if name != "Frame"]
         bar.setLayout(
             row(
                 commands.button("annotate", "Annotate"),
                 lanes,
-                *details,
+                *details.values(),
                 None,
                 label("Spectrogram", "muted"),
                 self.spectrogram_controls,

@@ -34,7 +34,7 @@ class WordList(QWidget):
         )
         self.table = WordTable(context)
         self.count = ElidedLabel("muted")
-        self.naming = ElidedLabel("warning")
+        self.naming = ElidedLabel("warning", lines=2)
         self.naming.hide()
         review = context.commands.button("review", "Review")
         self.setLayout(

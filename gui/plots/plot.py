@@ -52,7 +52,7 @@ class Plot(Canvas):
         self.session = session
         self.dragging = False
         self._held: tuple[Grip, QPointF] | None = None
-        session.watch(self, changes | Change.THEME, self.renew)
+        session.watch(self, changes | Change.THEME | Change.COMPILING, self.renew)
 
     def refresh(self) -> None:
         """Bring the items up to date."""
@@ -104,7 +104,7 @@ class Plot(Canvas):
         try:
             self.refresh()
         except WordWarpError as error:
-            self.show_problem(str(error))
+            self.show_problem(self.session.explain_wait(str(error)))
             self.session.notice_loss(error)
         else:
             self.show_problem("")

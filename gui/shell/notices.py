@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QFrame, QPushButton, QToolButton, QWidget
 from gui.widgets import ElidedLabel, column, describe, message_box, row
 
 _MOST_LINES = 500
+_SHOWN_LINES = 4
+_SURE_TO_FIT = 160  # characters
 
 
 class Notices(QWidget):
@@ -34,13 +36,15 @@ class Notices(QWidget):
         actions: Mapping[str, Callable[[], object]] | None = None,
     ) -> None:
         self.withdraw(topic)
-        frame, words = QFrame(), ElidedLabel()
+        frame, words = QFrame(), ElidedLabel(lines=_SHOWN_LINES)
         frame.setProperty("role", "notice")
         words.show_text(text)
         layout = row(words, margin=4)
         layout.setContentsMargins(10, 3, 4, 3)
         layout.setStretchFactor(words, 1)
-        more = {"Details": lambda: self._explain(text, details)} if details or len(text) > 90 else {}
+        more = (
+            {"Details": lambda: self._explain(text, details)} if details or len(text) > _SURE_TO_FIT else {}
+        )
         for name, run in {**more, **(actions or {})}.items():
             button = QPushButton(name)
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -49,13 +49,14 @@ class StatusBar(QStatusBar):
 
     def say(self, remark: str) -> None:
         self.remark = remark
-        self._words.show_text(remark or self._hint)
+        self._show_hint(self._hint)
         if remark:
             self._fade.start()
 
     def _show_hint(self, hint: str) -> None:
         self._hint = hint
-        self._words.show_text(self.remark or hint)
+        # A hint comes and goes with the mouse, and must not move the window's contents.
+        self._words.show_text(self.remark or hint, lines=3 if self.remark else 1)
 
     def _show_place(self) -> None:
         timeline, audio, rate = (
@@ -88,7 +89,7 @@ class StatusBar(QStatusBar):
         self._progress.setVisible(self._job is not None)
         if self._job is not None:
             title = self.fontMetrics().elidedText(self._job.title, Qt.TextElideMode.ElideRight, 260)
-            self._job_title.setText(title)
+            self._job_title.setText(title + " (compiling, only this once)" * self._session.compiling)
             self._bar.setValue(round(1000 * self._job.fraction))
 
     def _cancel_job(self) -> None:

@@ -1,4 +1,4 @@
-"""The toolbar: the commonest commands, the workspaces and the preset."""
+"""The toolbar: the commonest commands, the workspaces, the job and the preset."""
 
 from collections.abc import Iterable
 
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from gui.context import Context
 from gui.state import Change
+from gui.state.purpose import MARKING, PURPOSES, Purpose
 from gui.widgets import ChoiceBox, describe, label, row
 from workbench.recipe import PRESETS, preset
 from workbench.recipe.presets import nearest_preset
@@ -30,10 +31,15 @@ class Toolbar(QToolBar):
             for name, text in group:
                 self.addWidget(context.commands.button(name, text))
         self.tabs = QWidget()
-        buttons = [context.commands.button(f"show {name}") for name in workspaces]
-        for button in buttons:
+        self.tab_buttons = {name: context.commands.button(f"show {name}") for name in workspaces}
+        for button in self.tab_buttons.values():
             button.setProperty("role", "tab")
-        self.tabs.setLayout(row(*buttons, spacing=2))
+        self.tabs.setLayout(row(*self.tab_buttons.values(), spacing=2))
+        self.purpose = ChoiceBox(
+            {name: purpose.short_title for name, purpose in PURPOSES.items()},
+            lambda name: context.commands[f"job {name}"].trigger(),
+        )
+        describe(self.purpose, "Job", "Only what this job needs is shown. The project stays as it is.")
         self.preset = ChoiceBox(
             {},
             lambda name: (
@@ -44,9 +50,19 @@ class Toolbar(QToolBar):
         describe(self.preset, "Preset", "\n".join(f"{name}: {about}." for name, about in PRESETS.items()))
         rest = QWidget()
         rest.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        rest.setLayout(row(None, self.tabs, None, label("Preset", "muted"), self.preset))
+        self._recipe = QWidget()
+        self._recipe.setLayout(row(label("Preset", "muted"), self.preset))
+        rest.setLayout(row(None, self.tabs, None, self._recipe, label(" Job", "muted"), self.purpose))
         self.addWidget(rest)
         self._session.watch(self, Change.RECIPE, self._show_preset)
+
+    def suit(self, purpose: Purpose, shown: str) -> None:
+        """A workspace that the purpose does not need has a tab only while it is `shown`."""
+        tabs = {*purpose.workspaces, shown}
+        for name, button in self.tab_buttons.items():
+            button.setVisible(name in tabs and len(tabs) > 1)
+        self._recipe.setVisible(purpose is not MARKING or len(tabs) > 1)
+        self.purpose.show_value(purpose.name)
 
     def _show_preset(self) -> None:
         recipe = self._session.recipe

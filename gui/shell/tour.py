@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from gui.inspect.workspace import InspectWorkspace
 from gui.keys import native_keys
 from gui.widgets import column, label, row
 
@@ -59,7 +58,7 @@ class Tour(QFrame):
     def _place(self) -> None:
         stop, window = self._stops[self._at], self._window
         self._title.setText(stop.title)
-        self._text.setText(stop.text)
+        self._text.setText(native_keys(stop.text))
         self._count.setText(f"{self._at + 1} of {len(self._stops)}")
         self.next.setText("Done" if self._at + 1 == len(self._stops) else "Next")
         self.setFixedHeight(self.heightForWidth(_WIDTH))
@@ -79,37 +78,9 @@ class Tour(QFrame):
             corner = QPoint(
                 x + w - _WIDTH - 40, y - self.height() - 8 if y > window.height() / 2 else y + h + 8
             )
-        self.move(min(max(corner.x(), 8), window.width() - _WIDTH - 8), corner.y())
+        self.move(
+            min(max(corner.x(), 8), window.width() - _WIDTH - 8),
+            min(max(corner.y(), 8), window.height() - self.height() - 8),
+        )
         self.show()
         self.raise_()
-
-
-def first_tour(inspect: InspectWorkspace, word_list: QWidget, tabs: QWidget) -> Sequence[Stop]:
-    return (
-        Stop(
-            inspect.contour,
-            "Drag the threshold",
-            "A segment begins wherever the distance between frames reaches the orange line. Drag "
-            "it, and the segments and best matches follow.",
-        ),
-        Stop(
-            inspect.waveform,
-            "Correct a word",
-            "Drag a blue edge, or nudge the start with A and S and the end with D and F. Space "
-            "plays; Enter accepts and goes on.",
-        ),
-        Stop(
-            word_list,
-            "Bring your own words",
-            native_keys(
-                "Drop a recording or a folder on the window. Review puts the doubtful words first, "
-                "and Ctrl+L names them from a list."
-            ),
-        ),
-        Stop(
-            tabs,
-            "See why it chose",
-            "Compare shows the warping grid, Live listens to you, and Experiments reruns the "
-            "papers' tables. F1 lists the keys.",
-        ),
-    )

@@ -27,6 +27,8 @@ class Change(Flag):
     RANKING = auto()
     DOUBTS = auto()
     THEME = auto()
+    COMPILING = auto()
+    """A kernel has begun to compile, or is done."""
 
 
 class Watchers:

@@ -1,10 +1,12 @@
 """Keeps every recording's automatic edges in step with the recipe."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from gui.state.changes import Change
 from gui.state.session import Session
@@ -13,10 +15,10 @@ from workbench.progress import Progress, silent
 from workbench.project import Recording
 from workbench.project.redetection import Findings, with_findings
 from workbench.recipe.endpoints import EndpointOptions
-from workbench.stages.analyser import Analyser
+from workbench.stages.analyser import Analyser, Found
 
 _INSTANT_SECONDS = 30.0
-_BATCH_SECONDS = 0.5
+_BATCH_SECONDS = 1.0
 _CURRENT, _OTHERS = "words here", "words elsewhere"
 
 
@@ -32,11 +34,15 @@ _Results = list[tuple[Recording, _Found | FileError]]
 class WordFinder(QObject):
     """A short current recording is done at once; long ones and all others in the background."""
 
+    _arrived = Signal(object)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
         self._asked: object = None
+        self._asked_of_others: object = None
         self._declined: object = None
+        self._arrived.connect(self._take_in_gui_thread)
         session.settling.connect(self._follow)
 
     def _follow(self, changes: Change) -> None:
@@ -52,7 +58,7 @@ class WordFinder(QObject):
             return
         if recording.detected_with == options and analyser.ready_detection(recording, options):
             return
-        start = [self._starting_point(recording)]
+        start = self._starting_point(recording)
         if audio.duration <= _INSTANT_SECONDS:
             self._take(_find(start, options, analyser, silent), analyser)
             return
@@ -80,7 +86,8 @@ class WordFinder(QObject):
         session = self._session
         options, analyser, current = session.recipe.endpoints, session.analyser, session.recording
         request = (analyser, options)
-        if session.document.in_gesture or session.jobs.busy(_OTHERS) or request == self._declined:
+        under_way = request == self._asked_of_others and session.jobs.busy(_OTHERS)
+        if session.document.in_gesture or under_way or request == self._declined:
             return
         stale = [
             recording
@@ -88,12 +95,21 @@ class WordFinder(QObject):
             if recording.detected_with is not options and recording.detected_with != options
             if recording is not current and recording.id not in session.faults
         ]
+        self._asked_of_others = request
         if not stale:
+            session.jobs.cancel(_OTHERS)
             return
-        total = len(session.project.recordings)
 
         def work(progress: Progress) -> _Results:
-            return _find(stale, options, analyser, lambda *_: progress(total - len(stale), total))
+            results: _Results = []
+            sent = time.monotonic()
+            with closing(analyser.all_findings(stale, options, progress, background=True)) as batches:
+                for batch in batches:
+                    results += _applied(batch)
+                    if time.monotonic() - sent > _BATCH_SECONDS:
+                        self._arrived.emit(partial(self._take, results, analyser))
+                        results, sent = [], time.monotonic()
+            return results
 
         def done(results: _Results) -> None:
             self._take(results, analyser)
@@ -107,6 +123,10 @@ class WordFinder(QObject):
             on_cancel=lambda: setattr(self, "_declined", request),
             yields=True,
         )
+
+    def _take_in_gui_thread(self, take: Callable[[], None]) -> None:
+        if not self._session.document.in_gesture:  # what is dropped here is looked for again afterwards
+            take()
 
     def _take(self, results: _Results, analyser: Analyser) -> None:
         session = self._session
@@ -146,19 +166,16 @@ def _inputs(recording: Recording) -> object:
     return recording.path, recording.channel, recording.raw, recording.content
 
 
-def _find(
-    recordings: Sequence[Recording], options: EndpointOptions, analyser: Analyser, progress: Progress
-) -> _Results:
-    """As many of the recordings as a moment allows, so that results appear as they come."""
-    results: _Results = []
-    deadline = time.monotonic() + _BATCH_SECONDS
-    for recording in recordings:
-        progress(0, 1)
-        try:
-            findings = analyser.findings(recording, options, progress)
-            results.append((recording, _Found(findings, with_findings(recording, findings))))
-        except FileError as error:
-            results.append((recording, error))
-        if time.monotonic() > deadline:
-            break
-    return results
+def _find(recording: Recording, options: EndpointOptions, analyser: Analyser, progress: Progress) -> _Results:
+    try:
+        return _applied([(recording, analyser.findings(recording, options, progress))])
+    except FileError as error:
+        return [(recording, error)]
+
+
+def _applied(batch: Found) -> _Results:
+    """Done in the job, to leave the window little to do."""
+    return [
+        (recording, found if isinstance(found, FileError) else _Found(found, with_findings(recording, found)))
+        for recording, found in batch
+    ]

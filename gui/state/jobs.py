@@ -15,7 +15,7 @@ from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
 
-_LONGEST_PAUSE = 0.012  # seconds that a job waits, at each step, for a drag's frame to be painted
+_LONGEST_PAUSE = 0.04  # seconds that a job waits, at each step, for a frame to be painted
 _AFTER_PAINTING = Qt.EventPriority.LowEventPriority.value - 1
 
 
@@ -29,6 +29,7 @@ class Job:
     failed: Callable[[WordWarpError], None]
     on_cancel: Callable[[], None] | None
     yields: bool
+    urgent: bool
     started: float = math.inf
     fraction: float = 0.0
     cancelled: bool = False
@@ -44,6 +45,8 @@ class Jobs(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.user_is_dragging = False
+        self.is_urgent = False
+        """Whether an urgent job is running."""
         self._running: dict[str, tuple[Job, threading.Thread]] = {}
         self._waiting: dict[str, Job] = {}
         self._closed = False
@@ -70,20 +73,31 @@ class Jobs(QObject):
         on_cancel: Callable[[], None] | None = None,
         follows: bool = False,
         yields: bool = False,
+        urgent: bool = False,
     ) -> None:
         """Run `work` in a thread, then `done` or `failed` in the GUI's. `work` must touch no widget.
 
         The channel's running job is cancelled, unless this one `follows` a drag: then that one still
-        delivers, so that the view keeps moving. A job that `yields` rests while the user drags.
-        `on_cancel` is called if the user cancels.
+        delivers, so that the view keeps moving. A job that `yields` rests while the user drags,
+        and while the user waits for an `urgent` one. `on_cancel` is called if the user cancels.
         """
         if self._closed:
             return
         report = failed or (lambda error: self.failed.emit(str(error)))
-        self._waiting[channel] = Job(channel, title, work, done, report, on_cancel, yields)
+        self._waiting[channel] = Job(channel, title, work, done, report, on_cancel, yields, urgent)
         if channel in self._running and not follows:
             self._running[channel][0].cancelled = True
         self._start_soon()
+
+    def give_way(self) -> None:
+        """Hold all jobs back until the window has painted what is now changing.
+
+        Painting takes the interpreter's lock again after every call into Qt, and waits each time for a
+        thread that has it. Taking turns is quicker for both.
+        """
+        if self._painted.is_set():
+            self._painted.clear()
+            QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), _AFTER_PAINTING)
 
     def cancel(self, channel: str) -> None:
         self._waiting.pop(channel, None)
@@ -104,6 +118,7 @@ class Jobs(QObject):
     def close(self) -> None:
         """Cancel everything and wait for the threads."""
         self._closed = True
+        self._painted.set()
         self._waiting.clear()
         for channel in self._running:
             self.cancel(channel)
@@ -116,15 +131,15 @@ class Jobs(QObject):
 
     def _start_soon(self) -> None:
         if self.user_is_dragging:
-            # After the paint, which a thread beside it would slow by more than it gained.
-            self._painted.clear()
-            QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), _AFTER_PAINTING)
-        else:
+            self.give_way()
+        elif self._painted.is_set():
             self._start_waiting()
 
     def _start_waiting(self) -> None:
-        for channel in [channel for channel in self._waiting if channel not in self._running]:
-            job = self._waiting.pop(channel)
+        ready = [job for job in self._waiting.values() if job.channel not in self._running]
+        self.is_urgent |= any(job.urgent for job in ready)
+        for job in ready:
+            channel = self._waiting.pop(job.channel).channel
             job.started = time.monotonic()
             thread = threading.Thread(target=self._run, args=(job,), name=f"wordwarp-{channel}", daemon=True)
             self._running[channel] = (job, thread)
@@ -134,7 +149,7 @@ class Jobs(QObject):
         def progress(done: int, total: int) -> None:
             job.fraction = done / total if total else 0.0
             self._painted.wait(_LONGEST_PAUSE)
-            while job.yields and self.user_is_dragging and not job.cancelled:
+            while job.yields and (self.user_is_dragging or self.is_urgent) and not job.cancelled:
                 time.sleep(0.02)
             if job.cancelled:
                 raise Cancelled
@@ -148,6 +163,7 @@ class Jobs(QObject):
 
     def _deliver(self, job: Job, result: "_Boxed", error: Exception | None) -> None:
         self._running.pop(job.channel)[1].join()
+        self.is_urgent = any(other.urgent for other, _ in self._running.values())
         self._start_soon()
         if error is not None and not isinstance(error, WordWarpError | Cancelled):
             raise error
@@ -170,6 +186,7 @@ class GuiThreadCollector(QTimer):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
+        gc.freeze()  # the modules last, and looking through them would drop frames
         self.timeout.connect(self._collect)
         self.start(500)
 

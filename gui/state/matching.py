@@ -42,6 +42,7 @@ class Matching(QObject):
         self._chosen: tuple[int | None, str] | None = None
         self._pin: _Pin | None = None
         self._hurried = False
+        self._wanted = True
         session.settling.connect(self._follow)
 
     @property
@@ -80,6 +81,12 @@ class Matching(QObject):
         self._show(None, "Comparing…")
         self._rank()
         self.pinned.emit()
+
+    def set_wanted(self, wanted: bool) -> None:
+        """While no view of the ranking can be seen, none is made."""
+        if wanted != self._wanted:
+            self._wanted = wanted
+            self._rank()
 
     def choose(self, label: str) -> None:
         self._chosen = (self._session.word_id, label)
@@ -120,7 +127,7 @@ class Matching(QObject):
         project, test, ranker = session.project, session.take, self._ranker
         given = self._pin.references if self._pin else None
         hurried = self._hurried = session.document.in_gesture
-        if test is None:
+        if test is None or not self._wanted:
             session.jobs.cancel(_CHANNEL)
             self._show(None, _NO_WORD)
             return
@@ -135,6 +142,7 @@ class Matching(QObject):
             on_cancel=lambda: self._show(None, "Cancelled."),
             title="Comparing",
             follows=True,
+            urgent=True,
         )
 
     def _fail(self, test: Take, error: WordWarpError) -> None:

@@ -19,7 +19,11 @@ from workbench.stages.features import Features
 from workbench.stages.segments import Segments
 
 STILL_DECODING = "The recording is still being decoded."
+_COMPILING = "This method is being compiled for your computer. That takes some seconds, and only once."
 _EVERYTHING = ~Change(0)
+
+Place = tuple[int, int | None]
+"""The ids of a recording and, if it matters, of a word in it."""
 
 
 class Session(QObject):
@@ -45,6 +49,7 @@ class Session(QObject):
         """By recording id."""
         self.title = ""
         self.word_in_sight = True
+        self.compiling = False
         self.document = Document(Project())
         self._seen = self.document.project
         self._recording_id: int | None = None
@@ -97,6 +102,10 @@ class Session(QObject):
         """Why a command that needs the current recording is unavailable, or ""."""
         return "" if self.audio else "Open a recording first."
 
+    def explain_wait(self, text: str) -> str:
+        """A text that ends in an ellipsis tells of a wait. If a kernel is compiling, that is added to it."""
+        return f"{text}\n{_COMPILING}" if self.compiling and text.endswith("…") else text
+
     def why_no_word(self) -> str:
         return "" if self.take else "Choose a word first."
 
@@ -119,11 +128,11 @@ class Session(QObject):
         if (audio := self.audio) is not None and not audio.is_ready(time):
             raise WordWarpError(STILL_DECODING)
 
-    def load(self, document: Document, title: str, first: Take | None = None) -> None:
-        """Show another document, at the word `first`, or else where its checking was left off."""
+    def load(self, document: Document, title: str, first: Place | None = None) -> None:
+        """Show another document, at `first`, or else where its checking was left off."""
         takes = list(document.project.takes())
         if first is None and any(take.word.checked for take in takes):
-            first = next((take for take in takes if not take.word.checked), None)
+            first = next(((recording.id, word.id) for recording, word in takes if not word.checked), None)
         with self._together():
             self.analyser = Analyser()
             self.faults.clear()
@@ -132,7 +141,7 @@ class Session(QObject):
             self._recording_id = self._word_id = None
             self.timeline.reset(0.0)
             if first is not None:
-                self.select(first.recording.id, first.word.id)
+                self.select(*first)
             elif document.project.recordings:
                 self.select(document.project.recordings[0].id)
             self.announce(_EVERYTHING)
@@ -245,6 +254,7 @@ class Session(QObject):
         self._watchers.add(widget, changes, refresh)
 
     def announce(self, changes: Change) -> None:
+        self.jobs.give_way()
         with self._together():
             self._pending |= changes
 

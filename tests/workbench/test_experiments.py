@@ -19,6 +19,7 @@ import dtw
 import resources
 from tests.dsp.test_endpoints import RATE, noise, vowel
 from tests.workbench.noisy_words import with_hiss
+from workbench import workers
 from workbench.cli import run
 from workbench.errors import WordWarpError
 from workbench.experiments import report
@@ -28,7 +29,6 @@ from workbench.experiments.design import Request
 from workbench.experiments.protocols import PROTOCOLS, Tally, splits
 from workbench.experiments.retiming import with_vowel_slowed
 from workbench.experiments.runner import ExperimentRunner
-from workbench.experiments.running import workers
 from workbench.experiments.significance import paired_p
 from workbench.progress import Cancelled
 from workbench.project import Content, Project, Recording, Word, open_paths, save_project
@@ -333,7 +333,9 @@ def helpers(monkeypatch):
     """The helper processes, which are started for any work at all."""
     started, start = [], workers._start_helper
     monkeypatch.setattr(workers, "_WORTH_A_HELPER", 1e-9)
-    monkeypatch.setattr(workers, "_start_helper", lambda: started.append(start()) or started[-1])
+    monkeypatch.setattr(
+        workers, "_start_helper", lambda *a, **k: started.append(start(*a, **k)) or started[-1]
+    )
     yield started
     assert started and all(process.poll() is not None for process in started)
     assert not [thread for thread in threading.enumerate() if thread.name == "wordwarp-helper"]
@@ -363,7 +365,7 @@ def test_the_task_of_a_helper_that_dies_is_done_here(project, monkeypatch):
     ready_then_gone = "import os, pickle; os.write(1, pickle.dumps(None)); os.read(0, 1)"
     started, request = [], Request("representations")
 
-    def start():
+    def start(new_bench, background):
         started.append(subprocess.Popen([sys.executable, "-c", ready_then_gone], stdin=-1, stdout=-1))
         return started[0]
 

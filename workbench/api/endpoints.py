@@ -1,16 +1,22 @@
 """Finding where words start and end."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Unpack
 
 from workbench.annotation.edges.doubt import doubt_level, doubts_in, main_reasons
 from workbench.annotation.edges.other_takes import all_suggestions, with_suggestions
 from workbench.api.job import Corpus, Job, Options, Sound
+from workbench.errors import FileError, blaming
 from workbench.progress import Progress, silent
 from workbench.project import Content, Recording
+from workbench.project.redetection import with_findings
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
+from workbench.stages.batches import for_each_file
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,22 @@ def find_words(
     return _found(recording, job.recipe, job.analyser)
 
 
+def find_words_in_files(
+    files: Sequence[Path], *, single: bool = False, doubts: bool = True, **options: Unpack[Options]
+) -> list[tuple[Path, list[FoundWord]]]:
+    """`find_words` for each file that can be read, on all processors. Without `doubts` it is quicker."""
+    job = Job(options)
+    content = Content.ONE_WORD if single else Content.WORD_LIST
+    recordings = [job.unread(file, content) for file in files]
+    with job.reporter.progress("Finding words") as progress:
+        batches = for_each_file(partial(_find, job.recipe, doubts), recordings, files, job.analyser, progress)
+        found = dict(entry for batch in batches for entry in batch)
+    results = [(file, found[number]) for number, file in enumerate(files)]
+    read = [(file, words) for file, words in results if not isinstance(words, FileError)]
+    job.reporter.leave_out_or_raise([e for _, e in results if isinstance(e, FileError)], any_left=bool(read))
+    return read
+
+
 def find_take_edges(corpus: Corpus, **options: Unpack[Options]) -> dict[Path, list[FoundWord]]:
     """The words in each recording of a folder or project, with the takes of a word informing each other.
 
@@ -47,8 +69,18 @@ def find_take_edges(corpus: Corpus, **options: Unpack[Options]) -> dict[Path, li
     return {r.path: _found(r, project.recipe, job.analyser) for r in project.recordings}
 
 
-def _found(recording: Recording, recipe: Recipe, analyser: Analyser) -> list[FoundWord]:
-    doubts = doubts_in(recording, recipe.endpoints, analyser)
+def _find(
+    recipe: Recipe, doubts: bool, analyser: Analyser, recording: Recording, progress: Progress
+) -> list[FoundWord]:
+    with blaming(recording.path):
+        findings = analyser.findings(recording, recipe.endpoints, progress)
+        return _found(with_findings(recording, findings), recipe, analyser, judged=doubts)
+
+
+def _found(
+    recording: Recording, recipe: Recipe, analyser: Analyser, *, judged: bool = True
+) -> list[FoundWord]:
+    doubts = doubts_in(recording, recipe.endpoints, analyser) if judged else defaultdict(list)
     return [
         FoundWord(
             *word.span, word.label, round(doubt_level(doubts[word.id]), 3), main_reasons(doubts[word.id])

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
 
@@ -31,6 +31,7 @@ Sound: TypeAlias = AnyPath | tuple[NDArray[Any], float] | NDArray[Any]
 """A file; `(samples, rate)`, as `soundfile.read` gives them; or samples alone, with the option `rate`."""
 Corpus: TypeAlias = AnyPath | Mapping[str, Sound | list[Sound]]
 """A folder, a project, or each word's takes by its name."""
+S = TypeVar("S", bound=Sound)
 
 
 class Options(ImportOptions, total=False):
@@ -94,9 +95,13 @@ class Job:
 
         Where one word is expected and none is found, it is the whole sound, without `automatic` edges.
         """
-        presumed = () if content is Content.WORD_LIST else (Word(0.0, 0.0),)
-        recording = replace(self.recording(sound), content=content, words=presumed)
+        recording = self.unread(sound, content)
         return with_findings(recording, self.analyser.findings(recording, recipe.endpoints, progress))
+
+    def unread(self, sound: Sound, content: Content) -> Recording:
+        """The recording as it is before its words are looked for."""
+        presumed = () if content is Content.WORD_LIST else (Word(0.0, 0.0),)
+        return replace(self.recording(sound), content=content, words=presumed)
 
     def open(self, corpus: Corpus, beside_words: str | None = None) -> Project:
         """The project as it is, less what cannot be opened. Words are not looked for yet.
@@ -160,9 +165,9 @@ def corpus_name(corpus: Corpus) -> AnyPath:
     return "the vocabulary" if isinstance(corpus, Mapping) else corpus
 
 
-def expand_folders(sounds: Sequence[Sound], reporter: Reporter) -> list[Sound]:
+def expand_folders(sounds: Sequence[S], reporter: Reporter) -> list[S | Path]:
     """The sounds, with each folder replaced by the recordings in it."""
-    expanded: list[Sound] = []
+    expanded: list[S | Path] = []
     errors = []
     for sound in sounds:
         if not (isinstance(sound, str | os.PathLike) and Path(sound).is_dir()):

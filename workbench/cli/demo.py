@@ -8,7 +8,7 @@ import resources
 from workbench.api.alignment import word_pair
 from workbench.api.job import Job, Options
 from workbench.api.recognition import recognize
-from workbench.cli.shared import Frontend, Terminal, complain
+from workbench.cli.shared import Frontend, Terminal, complain, without_waiting_for_kernels
 from workbench.errors import WordWarpError
 from workbench.project.demo import DEMO_WORD
 from workbench.recipe.choice import RecipeChoice
@@ -25,7 +25,8 @@ def show_demo(frontend: Frontend, choice: RecipeChoice) -> int:
     spoken = max(resources.DEMO_STRINGS.glob("*.flac"), key=lambda path: len(path.name))
     click.echo("There is no display, so here is the demo in the terminal. Its speech is synthetic.\n")
     click.echo(f"Spoken: {spoken.stem.replace('-', ' ')}\n")
-    words = recognize(spoken, resources.DEMO, **options)
+    with without_waiting_for_kernels():
+        words = recognize(spoken, resources.DEMO, **options)
     click.echo("  start    end  distance  recognised")
     for word in words:
         distance = "no path" if word.distance is None else f"{word.distance:.3f}"

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import click
 
+from dtw.uncompiled import standing_in
 from workbench.api.reporter import Reporter
 from workbench.errors import FileError, RecipeError
 from workbench.formats.guesses import ImportChoices
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from workbench.experiments.results import Result
 
 T = TypeVar("T")
+
+_WORTH_THE_KERNELS = 30e6  # cells; NumPy fills these in about the time that numba takes to load
 
 
 class _Path(click.Path):
@@ -72,6 +75,11 @@ def recipe_options(command: Callable[..., T]) -> Callable[..., T]:
         return command(*args, choice=RecipeChoice(name, values), **options)
 
     return with_choice
+
+
+def without_waiting_for_kernels() -> AbstractContextManager[None]:
+    """For a command that often matches only a few words. It turns to the kernels if there are many."""
+    return standing_in(_WORTH_THE_KERNELS)
 
 
 def complain(problem: object) -> None:

@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from functools import cache
 
+from dtw.uncompiled import kernels_only
 from workbench.errors import RecipeError, WordWarpError
 from workbench.experiments.catalogue import find_experiment
 from workbench.experiments.columns import columns_of
@@ -19,10 +20,9 @@ from workbench.experiments.running.edges import checked_recordings, edge_row
 from workbench.experiments.running.pairs import closest_pair
 from workbench.experiments.running.plan import Fold, Plan
 from workbench.experiments.running.slowed import FACTOR, SlowedTakes
-from workbench.experiments.running.tasks import Bench
+from workbench.experiments.running.tasks import Bench, Pool, warm_bench
 from workbench.experiments.running.timing import matching_costs
 from workbench.experiments.running.words import WordScorer
-from workbench.experiments.running.workers import WorkerPool
 from workbench.progress import Progress, silent
 from workbench.project import Project, Recording, Take
 from workbench.recipe import Recipe, preset
@@ -63,7 +63,7 @@ class ExperimentRunner:
         if experiment.scores == "boundaries":
             recordings = recordings_with_phones(recordings)
         notes, loss = experiment.notes, None
-        with closing(WorkerPool(self._bench, self._cores)) as pool:
+        with kernels_only(), closing(Pool(self._bench, warm_bench, self._cores)) as pool:
             finding = _part(progress, 0, 100 if edges else 15)
             words, unreadable = self._corpus.words(recordings, detectors, pool, finding)
             if unreadable and len(unreadable) == len(recordings):
@@ -122,7 +122,7 @@ class ExperimentRunner:
         ]
 
     def _pair(
-        self, request: Request, takes: list[Take], recipe: Recipe, pool: WorkerPool, progress: Progress
+        self, request: Request, takes: list[Take], recipe: Recipe, pool: Pool, progress: Progress
     ) -> list[Take]:
         """The takes of the two words."""
         labels = (request.slowed,) if request.slowed else request.pair
@@ -175,7 +175,7 @@ class ExperimentRunner:
 
     def _endpoint_loss(
         self, protocol: str, plan: Plan, row: Row, recordings: Sequence[Recording],
-        pool: WorkerPool, progress: Progress,
+        pool: Pool, progress: Progress,
     ) -> EndpointLoss | None:  # fmt: skip
         """Runs a row again with the default detector, unless the rows compare detectors themselves."""
         recipe = with_default_detector(plan.recipe)

@@ -9,6 +9,15 @@ from workbench.recipe import preset
 DEMO_TITLE = "Demo (synthetic speech)"
 DEMO_WORD = ("recall", 1)
 """The label and take to show first."""
+_DEMO_LIST = "recall-*.flac"
+
+
+def demo_start(project: Project, *, word_list: bool) -> tuple[int, int | None] | None:
+    """The ids of the recording and the word at which to show the demo, unless the user has removed them."""
+    if word_list:
+        return next(((r.id, None) for r in project.recordings if r.path.match(_DEMO_LIST)), None)
+    takes = (take for take in project.takes() if (take.label, take.recording.take) == DEMO_WORD)
+    return next(((recording.id, word.id) for recording, word in takes), None)
 
 
 def demo_project() -> Project:

@@ -65,6 +65,10 @@ def _takes_embedding(recipe: _Recipe) -> bool:
     return recipe.features.can_embed and recipe.recognition.templates != "statistical"
 
 
+def _has_embedding(recipe: _Recipe) -> bool:
+    return recipe.features.embedded and _takes_embedding(recipe)
+
+
 @dataclass(frozen=True)
 class FeatureOptions:
     kind: str = option(
@@ -308,7 +312,24 @@ class FeatureOptions:
         low=0,
         high=300,
         step=20,
-        applies=lambda recipe: recipe.features.embedded and _takes_embedding(recipe),
+        applies=_has_embedding,
+    )
+    condensed: bool = option(
+        False,
+        "Condense the embedding",
+        "Keep 64 numbers of each frame's embedding in place of 240. Matching is then nearly three times as "
+        "quick, and about as accurate.",
+        applies=_has_embedding,
+    )
+    pitch: float = option(
+        0.0,
+        "Pitch",
+        "The weight of an octave of pitch, against 1 for the cepstra. It is measured from the word's own "
+        "median, so it tells tones apart in any voice. The embedding is nearly deaf to them.",
+        low=0,
+        high=10,
+        step=0.5,
+        applies=_has_embedding,
     )
 
     @property
@@ -355,7 +376,7 @@ _PLAIN: dict[str, Value] = {
 }
 
 PRESET_VALUES: dict[str, dict[str, Value]] = {
-    "default": {"embedding": 2.0},
+    "default": {"embedding": 2.0, "condensed": True, "pitch": 2.0},
     "brown": {
         **_PLAIN,
         "kind": "lpc",

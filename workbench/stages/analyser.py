@@ -1,8 +1,10 @@
 """The stages from audio to segments, run on a project's words and cached by their inputs."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from contextlib import suppress
+import time
+from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,8 +21,10 @@ from workbench.project.redetection import Findings, with_findings
 from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.recipe.features import FeatureOptions
+from workbench.stages.batches import for_each_file
 from workbench.stages.endpoints import contour_key, detect, measure
 from workbench.stages.features import Features, Surroundings, extract
+from workbench.stages.findings_store import FindingsStore
 from workbench.stages.segments import Segments, segment
 from workbench.stages.token import Token
 from workbench.stages.voice import Voice, analyse_voice, peak_amplitude
@@ -33,6 +37,11 @@ _LONGEST_TAKE = 5.0
 
 _LEAST_WORD_SHARE = 0.4
 """Of the longest sound in a file. A shorter one beside it may be a breath or a click."""
+
+_WORTH_KEEPING = 1.0
+"""Seconds. Findings that took longer than this are kept on disk."""
+
+Found = list[tuple[Recording, Findings | FileError]]
 
 
 class Analyser:
@@ -137,15 +146,56 @@ class Analyser:
 
     def detect_all(self, project: Project, progress: Progress = silent) -> tuple[Project, list[FileError]]:
         """The project with all its words found, and the errors of the recordings left out of it."""
-        recordings, errors = [], []
-        for done, recording in enumerate(project.recordings):
-            progress(done, len(project.recordings))
-            try:
-                self.audio(recording)
-                recordings.append(self.detected(recording, project.recipe.endpoints))
-            except FileError as error:
-                errors.append(error)
+        options, recordings, errors = project.recipe.endpoints, [], []
+        stale = [recording for recording in project.recordings if recording.detected_with != options]
+        batches = self.all_findings(stale, options, progress)
+        found = {id(recording): result for batch in batches for recording, result in batch}
+        for recording in project.recordings:
+            if isinstance(result := found.get(id(recording)), FileError):
+                errors.append(result)
+            elif result is not None:
+                recordings.append(with_findings(recording, result))
+            else:
+                try:
+                    self.audio(recording)
+                    recordings.append(recording)
+                except FileError as error:
+                    errors.append(error)
         return replace(project, recordings=tuple(recordings)), errors
+
+    def all_findings(
+        self,
+        recordings: Sequence[Recording],
+        options: EndpointOptions,
+        progress: Progress = silent,
+        *,
+        background: bool = False,
+    ) -> Generator[Found]:
+        """Batches as they come: first what is known from earlier, then the work of all processors."""
+        store, unread, known = FindingsStore(options), [], Found()
+        for recording in recordings:
+            progress(0, 1)
+            if recording.path in self._held or self.ready_contours(recording, options) is not None:
+                try:
+                    known.append((recording, self.findings(recording, options)))
+                except FileError as error:
+                    known.append((recording, error))
+            else:
+                unread.append((recording, store.key(recording)))
+        stored = store.read([key for _, key in unread])
+        yield known + [(recording, stored[key]) for recording, key in unread if key in stored]
+
+        unread = [(recording, key) for recording, key in unread if key not in stored]
+        items, paths = [_outline(recording) for recording, _ in unread], [r.path for r, _ in unread]
+        work, began, fresh = partial(_findings, options), time.monotonic(), list[tuple[bytes, Findings]]()
+        try:
+            with closing(for_each_file(work, items, paths, self, progress, background=background)) as batches:
+                for batch in batches:
+                    fresh += [(key, f) for k, f in batch if (key := unread[k][1]) and isinstance(f, Findings)]
+                    yield [(unread[k][0], result) for k, result in batch]
+        finally:
+            if fresh and time.monotonic() - began > _WORTH_KEEPING:
+                store.write(fresh)
 
     def common_recipe(self, takes: Iterable[Take], recipe: Recipe) -> Recipe:
         """The recipe at a rate that all these takes have, so that their features compare."""
@@ -200,6 +250,18 @@ class Analyser:
 
     def ready_voice(self, recording: Recording, span: Span) -> Voice | None:
         return self._voices.peek((_source(recording), span))
+
+
+def _findings(
+    options: EndpointOptions, analyser: Analyser, recording: Recording, progress: Progress
+) -> Findings:
+    return analyser.findings(recording, options, progress)
+
+
+def _outline(recording: Recording) -> Recording:
+    """Only what the findings depend on, since it is sent to another process."""
+    path, words, content = recording.path, recording.words[:1], recording.content
+    return Recording(path, words, content, take=recording.take, channel=recording.channel, raw=recording.raw)
 
 
 def _source(recording: Recording) -> Hashable:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from dsp.arrays import Floats
-from dsp.embedding import WIDTH, Layer, SpeechEmbedding
+from dsp.embedding import CONDENSED_WIDTH, WIDTH, Layer, SpeechEmbedding
 from workbench.formats.onnx import read_convolutions
 from workbench.recipe import Recipe, preset
 from workbench.recipe.features import FeatureOptions
@@ -49,8 +49,9 @@ def runnable(recipe: Recipe) -> Recipe:
 
 
 def split_embedding(values: Floats, options: FeatureOptions) -> tuple[Floats, Floats]:
-    """A token's own features and its embedding, which has no columns if the token was made without."""
-    own = values.shape[1] - (WIDTH if options.embedded and network() is not None else 0)
+    """A token's cepstra and pitch, and its embedding, which has no columns if it was made without."""
+    width = CONDENSED_WIDTH if options.condensed else WIDTH
+    own = values.shape[1] - (width if options.embedded and network() is not None else 0)
     return values[:, :own], values[:, own:]
 
 
@@ -59,6 +60,9 @@ def _load() -> SpeechEmbedding | str:
     """The network, or what is wrong."""
     if (path := weights_file()) is None:
         return f"the package {_PACKAGE} is not installed"
+    # Once a block this large has been freed, glibc keeps smaller ones instead of returning them to the
+    # system. The network's work arrays would otherwise be paged in anew for every word, at half its time.
+    np.empty(16 << 20, np.uint8)
     try:
         return SpeechEmbedding(
             [

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 import dsp
 from dsp import embedding
 from dsp.arrays import Floats, Samples
+from dsp.pitch import relative_pitch
 from workbench.errors import WordWarpError
 from workbench.recipe.features import FeatureOptions
 from workbench.stages.embedding import network
@@ -68,13 +69,18 @@ class Features:
         values.flags.writeable = False
         return values
 
-    def embedding(self) -> Floats | None:
-        """(frames, embedding.WIDTH) with its weight; None if the recipe has none. Tokens keep it."""
+    def for_matching(self) -> Floats | None:
+        """(frames, k): the pitch and the embedding, weighted; None without the latter. Tokens keep them."""
         if (excerpt := self._excerpt) is None or (loaded := network()) is None:
             return None
         signal, rate = dsp.downsample(excerpt.samples, excerpt.rate, at_most=min(self.rate, embedding.RATE))
-        centres = excerpt.start + (self.edges[:-1] + self.edges[1:]) / 2
-        return self.options.embedding * loaded.of_word(signal - signal.mean(), rate, centres)
+        options, centres = self.options, (self.edges[:-1] + self.edges[1:]) / 2
+        vectors = loaded.of_word(signal - signal.mean(), rate, excerpt.start + centres)
+        vectors = options.embedding * (embedding.condensed(vectors) if options.condensed else vectors)
+        if not options.pitch:
+            return vectors
+        octaves = relative_pitch(self.frames.signal, self.rate, centres)
+        return np.column_stack([options.pitch * octaves, vectors])
 
     @cached_property
     def model(self) -> dsp.AllPole:

@@ -36,9 +36,9 @@ class Segments:
     @cached_property
     def token(self) -> Token:
         """Only this runs the speech embedding, so that the views of segments need not wait for it."""
-        values, embedding = self.values, self.features.embedding()
-        if embedding is not None:
-            represented = segmentation.represent(embedding, self.starts, by=self.options.representative)
+        values, more = self.values, self.features.for_matching()
+        if more is not None:
+            represented = segmentation.represent(more, self.starts, by=self.options.representative)
             values = np.hstack([values, represented])
             values.flags.writeable = False
         return Token(values, self.lengths, self.features.edges)

@@ -18,7 +18,7 @@ class CostShares:
 
     cepstra: Floats
     embedding: Floats
-    """(N, M) each."""
+    """(N, M) each. The pitch counts with the cepstra."""
     embedding_percent: float | None
     """Of the best path's total; None if there is no path, or it costs nothing."""
 

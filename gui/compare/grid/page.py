@@ -47,7 +47,7 @@ class GridPage(Page):
             "Surface",
             "What the colours show: each cell's own cost, the least cost of reaching it, or how much more "
             "than the best path the best one through it costs. With the speech embedding, also the part of "
-            "each cell's cost that comes from the cepstra or from the embedding.",
+            "each cell's cost that comes from the cepstra, with the pitch, or from the embedding.",
         )
         self.status = ElidedLabel("muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

@@ -1,5 +1,6 @@
 """The spectrogram of the visible span, at the resolution of the screen."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,7 @@ class SpectrogramLane(Lane):
         self._picture: _Picture | None = None
         self._asked: object = None
         self._boundaries: list[float] = []
+        self._shows_segments = True
         session.watch(self, ANALYSIS, self._follow_segments)
         self.formants = np.empty((0, 2))
         """The dots that are drawn, as (seconds, Hz)."""
@@ -59,6 +61,10 @@ class SpectrogramLane(Lane):
     def set_formants_shown(self, shown: bool) -> None:
         self._shows_formants = shown
         self._follow_formants()
+
+    def set_segments_shown(self, shown: bool) -> None:
+        self._shows_segments = shown
+        self._follow_segments()
 
     def draw(self, audio: Audio) -> None:
         look, span, columns = self.look, self.timeline.span, self.columns
@@ -106,11 +112,11 @@ class SpectrogramLane(Lane):
             self.draw_uprights(painter, self._boundaries, pen(tint(colours().threshold, 0.85)))
 
     def _follow_segments(self) -> None:
-        try:
-            take, _, segments = self.session.analysis()
-            boundaries = word_times(take.word, segments.times).tolist() if segments.compression else []
-        except WordWarpError:
-            boundaries = []
+        boundaries: list[float] = []
+        if self._shows_segments:
+            with suppress(WordWarpError):
+                take, _, segments = self.session.analysis()
+                boundaries = word_times(take.word, segments.times).tolist() if segments.compression else []
         if boundaries != self._boundaries:
             self._boundaries = boundaries
             self.repaint_marks()

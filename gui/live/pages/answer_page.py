@@ -11,6 +11,7 @@ from gui.live.views.banner import Banner, Notice
 from gui.live.views.history import History
 from gui.live.views.lettering import distance_text
 from gui.live.views.top_three import TopThree
+from gui.state import Change
 from gui.widgets import column, plural, row, rule
 from workbench.recognition import vocabulary
 from workbench.recognition.live.enrolment import has_demo_voice
@@ -48,6 +49,7 @@ class AnswerPage(QWidget):
         layout = column(views, rule(), foot, spacing=0)
         layout.setStretchFactor(views, 1)
         self.setLayout(layout)
+        session.watch(self, Change.COMPILING, self._refresh)
         recognition.changed.connect(self._refresh)
         recognition.audio_input.toggled.connect(self._refresh)
         self._refresh()
@@ -70,7 +72,7 @@ class AnswerPage(QWidget):
         recognition = self._recognition
         title = "Listening" if recognition.audio_input.running else "Press Listen"
         if recognition.preparing:
-            caption = "Preparing the references…"
+            caption = self._session.explain_wait("Preparing the references…")
         elif (recogniser := recognition.recogniser) is None:
             caption = self._problem()
         else:

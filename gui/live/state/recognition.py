@@ -202,6 +202,7 @@ class RecognitionState(QObject):
             title="Preparing the references",
             failed=fail,
             on_cancel=lambda: self._use(None, "Preparing the references was cancelled."),
+            urgent=True,
         )
         self.changed.emit()
 

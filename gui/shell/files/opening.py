@@ -13,13 +13,14 @@ from gui.shell.files.autosave import Autosave
 from gui.shell.files.importing import Importer
 from gui.shell.files.saving import Saving, file_stamp
 from gui.shell.notices import Notices
+from gui.state.session import Place
 from gui.widgets import ask
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import readable
 from workbench.formats.guesses import NO_CHOICES, ImportChoices
 from workbench.progress import Progress
-from workbench.project import Document, Take, open_paths
-from workbench.project.demo import DEMO_TITLE, DEMO_WORD, demo_project
+from workbench.project import Document, open_paths
+from workbench.project.demo import DEMO_TITLE, demo_project, demo_start
 from workbench.project.storage import is_project_path
 from workbench.recipe import Recipe
 
@@ -29,6 +30,7 @@ class ProjectFiles:
         self._window, self._context, self._notices = window, context, notices
         self._session = context.session
         self.saving = saving
+        self._demo_word_list = False
         self.importer = Importer(window, context, notices)
         self.problems = AudioProblems(window, context, notices)
         self.autosave = Autosave(self._session, context.preferences.folder / "recovery")
@@ -91,8 +93,15 @@ class ProjectFiles:
 
     def open_demo(self, adjust: Callable[[Recipe], Recipe] = lambda recipe: recipe) -> None:
         project = demo_project()
-        first = next(take for take in project.takes() if (take.label, take.recording.take) == DEMO_WORD)
-        self.replace(Document(replace(project, recipe=adjust(project.recipe))), DEMO_TITLE, first)
+        start = demo_start(project, word_list=self._demo_word_list)
+        self.replace(Document(replace(project, recipe=adjust(project.recipe))), DEMO_TITLE, start)
+
+    def set_demo_start(self, *, word_list: bool) -> None:
+        """Whether the demo shows its word list, now if it is open, or else a single word."""
+        changed, self._demo_word_list = word_list != self._demo_word_list, word_list
+        is_open = self._session.title == DEMO_TITLE
+        if changed and is_open and (start := demo_start(self._session.project, word_list=word_list)):
+            self._session.select(*start)
 
     def add(self, paths: Sequence[Path]) -> None:
         def arrive(trial: Trial) -> None:
@@ -108,14 +117,14 @@ class ProjectFiles:
 
         self._read(paths, NO_CHOICES, arrive)
 
-    def replace(self, document: Document, title: str, first: Take | None = None) -> bool:
+    def replace(self, document: Document, title: str, first: Place | None = None) -> bool:
         """Show another document, unless the user would rather stay with unsaved work."""
         if not self.saving.may_leave():
             return False
         self._show(document, title, first)
         return True
 
-    def _show(self, document: Document, title: str, first: Take | None = None) -> None:
+    def _show(self, document: Document, title: str, first: Place | None = None) -> None:
         self.autosave.discard()
         self._notices.clear(keep="recovery")
         self.saving.on_disk = None if document.path is None else file_stamp(document.path)

@@ -6,8 +6,8 @@ from typing import Unpack
 
 import click
 
-from workbench.api.endpoints import FoundWord, find_take_edges, find_words
-from workbench.api.job import Options, Sound, expand_folders
+from workbench.api.endpoints import FoundWord, find_take_edges, find_words_in_files
+from workbench.api.job import Options, expand_folders
 from workbench.cli.inputs import job_options, reading_options
 from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
 from workbench.recipe.choice import RecipeChoice
@@ -47,13 +47,10 @@ def endpoints(
     options = job_options(choice, terminal, flags)
     if takes:
         corpora = terminal.each(files, "Finding words", lambda path, _: find_take_edges(path, **options))
-        found: list[tuple[Sound, list[FoundWord]]] = [entry for each in corpora for entry in each.items()]
+        found = [entry for each in corpora for entry in each.items()]
     else:
-        found = terminal.each(
-            expand_folders(files, terminal),
-            "Finding words",
-            lambda file, progress: (file, find_words(file, single=single, progress=progress, **options)),
-        )
+        sounds = expand_folders(files, terminal)
+        found = find_words_in_files(sounds, single=single, doubts=doubts or as_json, **options)
     if as_json:
         print_json([{"file": str(file), "words": [_entry(word) for word in words]} for file, words in found])
         return terminal.status

@@ -10,7 +10,14 @@ import click
 from workbench.api.job import Options, expand_folders
 from workbench.api.recognition import RecognisedWord, Vocabulary
 from workbench.cli.inputs import job_options, names_option, reading_options
-from workbench.cli.shared import PATH, Terminal, json_flag, print_json, recipe_options
+from workbench.cli.shared import (
+    PATH,
+    Terminal,
+    json_flag,
+    print_json,
+    recipe_options,
+    without_waiting_for_kernels,
+)
 from workbench.recipe.choice import RecipeChoice
 from workbench.recipe.connected import DECODERS
 
@@ -74,6 +81,7 @@ def recognize(
       wordwarp recognize pin.wav --templates my_words/ --transcript 'four two two'
       wordwarp recognize lecture.wav --templates my_words/ --spot seven
     """
+    click.get_current_context().with_resource(without_waiting_for_kernels())
     terminal = Terminal()
     vocabulary = Vocabulary(
         templates,

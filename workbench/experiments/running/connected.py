@@ -7,8 +7,7 @@ from dtw.connected import Counts
 from workbench.experiments.protocols import Tally
 from workbench.experiments.results import Case, Cell, Row
 from workbench.experiments.running.plan import Fold, Plan
-from workbench.experiments.running.tasks import Decode, Transcript
-from workbench.experiments.running.workers import WorkerPool
+from workbench.experiments.running.tasks import Decode, Pool, Transcript
 from workbench.experiments.strings import Splicing, WordErrors, word_errors
 from workbench.progress import Progress
 
@@ -19,7 +18,7 @@ class StringScorer:
     def __init__(self) -> None:
         self._transcripts: dict[Hashable, list[Transcript]] = {}
 
-    def rows(self, plans: Sequence[Plan], pool: WorkerPool, progress: Progress) -> list[Row]:
+    def rows(self, plans: Sequence[Plan], pool: Pool, progress: Progress) -> list[Row]:
         wanted = {_key(plan, fold): _task(plan, fold) for plan in plans for fold in plan.folds}
         new = [key for key in wanted if key not in self._transcripts]
         for index, transcripts in pool.run([wanted[key] for key in new], progress):

@@ -3,8 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 
 from workbench.errors import FileError
-from workbench.experiments.running.tasks import Find, source_key
-from workbench.experiments.running.workers import WorkerPool
+from workbench.experiments.running.tasks import Find, Pool, source_key
 from workbench.progress import Progress
 from workbench.project import Recording, Take
 from workbench.project.redetection import Findings, with_findings
@@ -25,7 +24,7 @@ class Corpus:
         self,
         recordings: Sequence[Recording],
         detectors: Iterable[EndpointOptions],
-        pool: WorkerPool,
+        pool: Pool,
         progress: Progress,
     ) -> tuple[dict[EndpointOptions, list[Take]], list[FileError]]:
         """The takes under each detector, and the errors of the recordings that are left out of all."""

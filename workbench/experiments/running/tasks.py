@@ -15,8 +15,10 @@ from workbench.recipe import Recipe
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.recognition import Recogniser
 from workbench.recognition.connected import ConnectedRecogniser, Example
+from workbench.stages.alignment import warm_up
 from workbench.stages.analyser import Analyser
 from workbench.stages.segments import threshold_for
+from workbench.workers import WorkerPool
 
 
 def source_key(recording: Recording) -> Hashable:
@@ -58,6 +60,15 @@ class Bench:
         return self._recognisers.get(
             (key, recipe), lambda: Recogniser(references, recipe, self.analyser, progress)
         )
+
+
+Pool = WorkerPool[Bench]
+
+
+def warm_bench() -> Bench:
+    """A helper's, which should take no task until its kernels are loaded."""
+    warm_up()
+    return Bench()
 
 
 class Reading(NamedTuple):

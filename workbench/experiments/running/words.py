@@ -8,8 +8,7 @@ from statistics import fmean
 from workbench.experiments.protocols import Tally
 from workbench.experiments.results import Case, Cell, Row
 from workbench.experiments.running.plan import Fold, Plan
-from workbench.experiments.running.tasks import Recognise, Variant, Verdict
-from workbench.experiments.running.workers import WorkerPool
+from workbench.experiments.running.tasks import Pool, Recognise, Variant, Verdict
 from workbench.progress import Progress
 from workbench.recipe import Recipe
 
@@ -31,7 +30,7 @@ class WordScorer:
     def __init__(self) -> None:
         self._sheets: dict[Hashable, _Sheet] = {}
 
-    def rows(self, plans: Sequence[Plan], pool: WorkerPool, progress: Progress) -> list[Row]:
+    def rows(self, plans: Sequence[Plan], pool: Pool, progress: Progress) -> list[Row]:
         used: dict[Hashable, _Sheet] = {}
         # Conditions that share their features go into one task, so that a word is analysed once.
         groups: dict[tuple[Fold, Hashable], list[_Sheet]] = defaultdict(list)

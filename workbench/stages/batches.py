@@ -1,0 +1,66 @@
+"""Work on many files, in batches that helper processes share."""
+
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing, suppress
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from workbench.errors import FileError
+from workbench.progress import Progress
+from workbench.workers import WorkerPool
+
+B = TypeVar("B")
+S = TypeVar("S")
+T = TypeVar("T")
+
+# Each is about a tenth of a second's work.
+_MOST_FILES, _MOST_BYTES = 25, 4_000_000
+
+
+def for_each_file(
+    work: Callable[[B, S, Progress], T],
+    items: Sequence[S],
+    paths: Sequence[Path],
+    bench: B,
+    progress: Progress,
+    *,
+    background: bool = False,
+) -> Generator[list[tuple[int, T | FileError]]]:
+    """Batches of (an item's index, its result or error), as they come. Close it if it is left unfinished.
+
+    `work`, the items and the results must pickle. Each helper makes a bench of its own by calling its class.
+    """
+    batches = _batches(paths)
+    tasks = [partial(_work_through, work, [items[index] for index in batch]) for batch in batches]
+    with closing(WorkerPool(bench, type(bench), background=background)) as pool:
+        for number, results in pool.run(tasks, progress):
+            yield list(zip(batches[number], results, strict=True))
+
+
+def _work_through(
+    work: Callable[[B, S, Progress], T], items: Sequence[S], bench: B, progress: Progress
+) -> list[T | FileError]:
+    results: list[T | FileError] = []
+    for number, item in enumerate(items):
+
+        def within(done: int, total: int, number: int = number) -> None:
+            progress(100 * number + 100 * done // max(total, done, 1), 100 * len(items))
+
+        try:
+            within(0, 1)
+            results.append(work(bench, item, within))
+        except FileError as error:
+            results.append(error)
+    return results
+
+
+def _batches(paths: Sequence[Path]) -> list[range]:
+    batches, first, size = [], 0, 0
+    for past, path in enumerate(paths, 1):
+        with suppress(OSError, ValueError):
+            size += path.stat().st_size
+        if past - first == _MOST_FILES or size >= _MOST_BYTES or past == len(paths):
+            batches.append(range(first, past))
+            first, size = past, 0
+    return batches
