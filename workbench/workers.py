@@ -5,6 +5,7 @@ are plain subprocesses: `multiprocessing` would leave its resource tracker runni
 caller's main module again.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -149,6 +150,7 @@ def serve(new_bench: Callable[[], object]) -> None:
     """A helper's life. It ends with an error when its pipes close, so it cannot outlive its parent."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     bench, result = new_bench(), None
+    gc.freeze()
     while True:
         pickle.dump(result, answers)
         answers.flush()

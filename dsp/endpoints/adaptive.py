@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dsp.endpoints import pulses
 from dsp.endpoints.band_meter import BandMeter
-from dsp.endpoints.contours import Contours, Curve, Detection, Settings
+from dsp.endpoints.contours import Contours, Curve, Detection, Settings, clipped
 from dsp.endpoints.cues import AUDIBLE_DB, RANGE_DB, Cues, find_cues
 from dsp.endpoints.edges.placing import WeighedDetection, likeliest_edges, weigh_edges
 from dsp.endpoints.pulses import Runs
@@ -66,7 +66,7 @@ def thresholds(cues: Cues, settings: Settings) -> tuple[Curve, Curve]:
 
 def find_words(cues: Cues, settings: Settings, high: Curve, low: Curve) -> Runs:
     above = cues.energy > low
-    weight = np.clip(cues.sustained - low, 0, _MOST_DB)
+    weight = clipped(cues.sustained - low, 0, _MOST_DB)
     vowels = np.flatnonzero(cues.vowel > high)
     longest_gap, shortest = cues.frames(settings.longest_gap), cues.frames(settings.shortest_word)
 

@@ -46,10 +46,11 @@ def noise_floor(power: Curve, sounding: NDArray[np.bool_], voiced: NDArray[np.bo
 
     # Speech without a pause raises the floor too, but unlike noise it seldom rests on it.
     rises = pulses.runs_of((floor - lasting).mean(axis=1) > _NEAR_DB)
-    is_noise = pulses.count_within(rises, near & ~voiced) >= _NOISE_SHARE * pulses.lengths(rises)
-    is_hum = pulses.count_within(rises, near) >= _HUM_SHARE * pulses.lengths(rises)
-    speech = pulses.frames_of(rises[~(is_noise | is_hum)])
-    floor[speech] = lasting[speech]
+    if len(rises):
+        is_noise = pulses.count_within(rises, near & ~voiced) >= _NOISE_SHARE * pulses.lengths(rises)
+        is_hum = pulses.count_within(rises, near) >= _HUM_SHARE * pulses.lengths(rises)
+        speech = pulses.frames_of(rises[~(is_noise | is_hum)])
+        floor[speech] = lasting[speech]
 
     if len(levels) > _LONGEST_HISS:
         levels[voiced | ~sounding] = SILENCE_DB
@@ -57,6 +58,8 @@ def noise_floor(power: Curve, sounding: NDArray[np.bool_], voiced: NDArray[np.bo
 
     clips = pulses.runs_of(sounding)
     trimmed = _is_trimmed(pulses.lengths(clips), pulses.count_within(clips, near & ~voiced))
+    if not trimmed.any():
+        return floor
     trimmed &= pulses.count_within(clips, near) < _LEAST_HUM
     trimmed[trimmed] = [not _has_margins(power[first:past]) for first, past in clips[trimmed]]
     margins = np.array([-SMEAR, SMEAR])

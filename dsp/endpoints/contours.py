@@ -1,12 +1,15 @@
 """What the detectors read and what they give."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Curve = NDArray[np.float32]
 Span = tuple[float, float]
+
+N = TypeVar("N", bound=np.generic)
 
 SILENCE_DB = -140.0
 """The energy given to digital silence."""
@@ -86,6 +89,11 @@ class Settings:
     releases: str = "auto"
     onsets: str = "auto"
     tails: str = "auto"
+
+
+def clipped(values: NDArray[N], low: float, high: float) -> NDArray[N]:
+    """`np.clip` without its checks, which for a word's few frames take most of its time."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def decibels(power: Curve) -> Curve:

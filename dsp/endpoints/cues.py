@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dsp.endpoints import pulses
 from dsp.endpoints.background import SMEAR, noise_floor
 from dsp.endpoints.band_meter import BAND_STARTS
-from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, decibels
+from dsp.endpoints.contours import SILENCE_DB, Contours, Curve, clipped, decibels
 from dsp.endpoints.learnt import network
 from dsp.endpoints.meter import Readings
 from dsp.endpoints.sliding import closing, opening, smoothed, spread
@@ -71,7 +71,7 @@ def find_cues(readings: Readings, hop: float, duration: float) -> Cues:
     energy, floor, sibilant = _weigh_bands(readings.power, noise)
     vowel, level = _speech_level(energy, floor, _vowel_energy(energy, floor, readings.voicing))
     speech = (voicing > _FAINTLY_VOICED) | (energy > level - _LOUD_DB) | sibilant | trimmed
-    margin = np.clip(_MARGIN_SHARE * (level - floor), _LEAST_MARGIN_DB, _MOST_MARGIN_DB)
+    margin = clipped(_MARGIN_SHARE * (level - floor), _LEAST_MARGIN_DB, _MOST_MARGIN_DB)
     valleys, widths = _valleys(energy, vowel, np.maximum(level - _STRESSED_DB, floor + AUDIBLE_DB))
     return Cues(
         hop=hop,

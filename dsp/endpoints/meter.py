@@ -34,6 +34,12 @@ def join(parts: Sequence[Readings]) -> Readings:
     return Readings._make(np.concatenate(column) for column in zip(*parts, strict=True))
 
 
+def windows_of(samples: Curve, width: int, step: int) -> Curve:
+    """A view of contiguous samples. For a short file, `sliding_window_view` takes longer than their use."""
+    shape = (len(samples) - width) // step + 1, width
+    return np.ndarray(shape, samples.dtype, samples, 0, (step * samples.itemsize, samples.itemsize))
+
+
 class Meter(ABC):
     """Cuts a stream into frames of one hop, each seen with two hops on either side.
 
@@ -61,32 +67,42 @@ class Meter(ABC):
 
     def read(self, blocks: Iterable[ArrayLike]) -> Readings:
         """The readings of a whole recording."""
-        return join([*map(self.feed, blocks), self.flush()])
+        parts = [part for block in blocks for part in self._cut(block, at_least=_CHUNK // 2)]
+        return join([*parts, self.flush()]) if parts else self.flush()
 
     def feed(self, block: ArrayLike) -> Readings:
+        parts = self._cut(block, at_least=0)
+        return join(parts) if parts else self._nothing()
+
+    def _cut(self, block: ArrayLike, at_least: int) -> list[Readings]:
+        """Until there are `at_least` so many samples they wait, so that a short file is read in one go."""
         samples = np.asarray(block, np.float32)
         if samples.ndim != 1:
             raise ValueError(f"samples must be mono, of shape (n,), not {samples.shape}")
-        parts = [self._take(samples[at : at + _CHUNK]) for at in range(0, len(samples), _CHUNK)]
-        return join(parts) if parts else self._nothing()
+        parts = []
+        for at in range(0, len(samples), _CHUNK):
+            self._take(samples[at : at + _CHUNK])
+            if len(self._pending) >= at_least:
+                parts.append(self._drain())
+        return parts
 
     def flush(self) -> Readings:
         """The last frames. The stream ends here."""
         if not len(self._pending):
             return self._nothing()
-        self._pending = np.pad(self._pending, (0, -self._count % self.step + 2 * self.step), "edge")
+        padding = self._pending[-1:].repeat(-self._count % self.step + 2 * self.step)
+        self._pending = np.concatenate([self._pending, padding])
         readings = self._drain()
         self._pending = self._pending[:0]
         return readings
 
-    def _take(self, samples: Curve) -> Readings:
+    def _take(self, samples: Curve) -> None:
         if not np.abs(samples).max() < 1e12:
             samples = np.nan_to_num(samples, posinf=0.0, neginf=0.0).clip(-1e12, 1e12)
         if not self._count:
             self._pending = np.full(2 * self.step, samples[0])
         self._count += len(samples)
         self._pending = np.concatenate([self._pending, samples])
-        return self._drain()
 
     def _drain(self) -> Readings:
         step = self.step
@@ -98,7 +114,7 @@ class Meter(ABC):
         own, firsts = samples[2 * step : -2 * step], np.arange(0, count * step, step)
         highs, lows = np.maximum.reduceat(own, firsts), np.minimum.reduceat(own, firsts)
         hops = self._filtered(samples).reshape(-1, step)
-        windows = sliding_window_view(hops[1:-1].ravel(), 3 * step)[::step]
+        windows = windows_of(hops[1:-1].ravel(), 3 * step, step)
         offset = np.zeros((count, 1), np.float32)
         if self._remove_dc:
             sums = np.einsum("ij->i", hops[1:-1])

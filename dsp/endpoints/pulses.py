@@ -13,7 +13,7 @@ _LONG_WORD = 100
 def runs_of(mask: NDArray[np.bool_]) -> Runs:
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
-    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
+    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
 
 
 def lengths(runs: Runs) -> NDArray[np.intp]:
@@ -44,7 +44,7 @@ def lowest_frames(runs: Runs, values: Curve) -> NDArray[np.intp]:
 
 def count_within(runs: Runs, mask: NDArray[np.bool_]) -> NDArray[np.intp]:
     """How many frames of each run are set in `mask`."""
-    before = np.searchsorted(np.flatnonzero(mask), runs)
+    before = mask.nonzero()[0].searchsorted(runs)
     return lengths(before)
 
 
@@ -56,7 +56,7 @@ def merged(runs: Runs, joins: NDArray[np.bool_]) -> Runs:
 
 
 def bridged(runs: Runs, longest_gap: int) -> Runs:
-    return merged(runs, gaps(runs) <= longest_gap)
+    return merged(runs, gaps(runs) <= longest_gap) if len(runs) > 1 else runs
 
 
 def widened(runs: Runs, outer: Runs, energy: Curve) -> Runs:

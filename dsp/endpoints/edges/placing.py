@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.endpoints.contours import SILENCE_DB, Curve, Detection, Settings
+from dsp.endpoints.contours import SILENCE_DB, Curve, Detection, Settings, clipped
 from dsp.endpoints.cues import Cues
 from dsp.endpoints.pulses import Runs
 
@@ -17,6 +17,9 @@ STEPS = np.arange(-35, 46)
 _CLEARANCE = 6  # from the next word
 _LONGEST_BURST, _BURST_RISE, _ONSET_RISE = 8, 3, 5
 
+_INNER_PLACES = np.maximum(np.arange(len(STEPS)) - np.arange(_LONGEST_BURST + 1)[:, None], 0)
+_AT_THRESHOLD = int(-STEPS[0])
+
 _FAINT_DB = 18.0  # below the word's level
 _NEARLY_DB, _CLEARLY_DB = 6.0, 2.0  # below and above the low threshold
 _AUDIBLE_DB = 6.0  # above the noise
@@ -26,6 +29,7 @@ _OBEYED_DB = 8.0
 # Weights of evidence, in natural logarithms of odds.
 _NETWORK = 0.6
 _THRESHOLD, _THRESHOLD_SPREAD = 1.8, 4.0
+_NEAR_THRESHOLD = _THRESHOLD * np.exp(-0.5 * (STEPS / _THRESHOLD_SPREAD) ** 2)
 _TRIMMED = 8.0
 _CLEAR_SOUND, _HISS_FRAME = 3.0, 0.3
 _RELEASE, _FAINT_FRAME = 8.0, 0.6
@@ -82,13 +86,13 @@ def _weigh(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs,
     """Combine the network's scores with the thresholds and the conventions, for `START` or `END`."""
     frames = words[:, [side]] + (STEPS if side == END else -STEPS)
     last = len(low) - 1
-    added = np.clip(frames - side, 0, last)  # the frame that each place has more than the one before
+    added = clipped(frames - side, 0, last)  # the frame that each place has more than the one before
     energy, middles = cues.energy[added], words.sum(axis=1, keepdims=True) // 2
     depth, over_low = cues.level[middles] - energy, energy - low[added]
 
     # The padding after a word adds the frame that the network takes for its last.
-    scores = _NETWORK * cues.edge_scores[np.clip(frames, 0, last), side]
-    scores += _THRESHOLD * np.exp(-0.5 * (STEPS / _THRESHOLD_SPREAD) ** 2)
+    scores = _NETWORK * cues.edge_scores[clipped(frames, 0, last), side]
+    scores += _NEAR_THRESHOLD
     # Whoever trimmed a file meant what is left.
     scores += _TRIMMED * (STEPS == 0) * (cues.floor[middles] < SILENCE_DB + 20)
 
@@ -104,12 +108,12 @@ def _weigh(cues: Cues, settings: Settings, high: Curve, low: Curve, words: Runs,
     hiss = cues.sibilant[added] & (cues.sustained[added] > high[added])
     scores += _HISS_FRAME * hiss.cumsum(axis=1)
 
-    faint = rim & (depth > _FAINT_DB) & ~_from_first(apart | (rim & (over_low < -_NEARLY_DB)))
-    wish = _CONVENTION[settings.tails if side == END else settings.onsets]
-    scores += _FAINT_FRAME * wish * faint.cumsum(axis=1)
+    if wish := _CONVENTION[settings.tails if side == END else settings.onsets]:
+        faint = rim & (depth > _FAINT_DB) & ~_from_first(apart | (rim & (over_low < -_NEARLY_DB)))
+        scores += _FAINT_FRAME * wish * faint.cumsum(axis=1)
 
     # The further the user has moved the low threshold, the less may an edge lag behind it.
-    edge = added[:, STEPS == 0]
+    edge = added[:, _AT_THRESHOLD, None]
     moved = low[edge] - np.maximum(cues.audible[edge], cues.reference[edge] - Settings.depth)
     scores -= (moved / _OBEYED_DB) ** 2 * np.maximum(np.sign(moved) * STEPS, 0)
 
@@ -123,9 +127,9 @@ def _has_room(words: Runs, side: int, frames: NDArray[np.intp], count: int) -> N
     """An edge stays in its own half of the word, and clear of the neighbour."""
     starts, ends = words[:, :1], words[:, 1:]
     if side == END:
-        clear = frames <= np.vstack([starts - _CLEARANCE, [count]])[1:]
+        clear = frames <= np.concatenate([starts - _CLEARANCE, [[count]]])[1:]
     else:
-        clear = frames >= np.vstack([[0], ends + _CLEARANCE])[:-1]
+        clear = frames >= np.concatenate([[[0]], ends + _CLEARANCE])[:-1]
     room: NDArray[np.bool_] = np.where(STEPS > 0, clear, ends - starts > -2 * STEPS)
     return room
 
@@ -133,26 +137,24 @@ def _has_room(words: Runs, side: int, frames: NDArray[np.intp], count: int) -> N
 def _rim(depth: Curve) -> NDArray[np.bool_]:
     """The places beyond the last loud stretch that is too long for a release."""
     loud = depth < _FAINT_DB
-    held = np.logical_and.reduce([_delayed(loud, lag) for lag in range(0, _LONGEST_BURST + 1, 2)]) & (
-        STEPS <= 0
-    )
+    held = loud.take(_INNER_PLACES[::2], axis=1).all(axis=1) & (STEPS <= 0)
     return ~_from_first(held[:, ::-1])[:, ::-1]
 
 
 def _rise(over_low: Curve, time: int) -> Curve:
     """By how many dB the energy has risen within `time` from under the low threshold."""
-    closure = np.minimum.reduce([_delayed(over_low, lag) for lag in range(1, time + 1)])
+    closure = over_low.take(_INNER_PLACES[1 : time + 1], axis=1).min(axis=1)
     return np.where(closure < 0, over_low - closure, 0)
 
 
 def _delayed(values: NDArray[Any], lag: int) -> NDArray[Any]:
     """What each place has `lag` places further in."""
-    return values[:, np.maximum(np.arange(len(STEPS)) - lag, 0)]
+    return values.take(_INNER_PLACES[lag], axis=1)
 
 
 def _count(sounds: NDArray[np.bool_]) -> NDArray[np.intp]:
     """How many of the runs in `sounds` each place keeps."""
-    return np.cumsum(sounds & ~_delayed(sounds, 1), axis=1)
+    return (sounds & ~_delayed(sounds, 1)).cumsum(axis=1)
 
 
 def _from_first(marks: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -10,7 +10,7 @@ from importlib.resources import files
 import numpy as np
 
 from dsp.endpoints.band_meter import BAND_STARTS
-from dsp.endpoints.contours import Curve, decibels
+from dsp.endpoints.contours import Curve, clipped, decibels
 from dsp.endpoints.meter import Readings
 from dsp.endpoints.sliding import opening, spread
 
@@ -33,12 +33,12 @@ def inputs(readings: Readings, noise: Curve, energy: Curve, floor: Curve) -> Cur
     count = bands.shape[1]
     rows = np.zeros((len(energy), INPUTS), np.float32)
     rows[:, :_BANDS] = -1.5  # bands above the Nyquist frequency are silent
-    rows[:, :count] = np.clip(bands - speech[:, None], -70, 10) / 20 + 2
-    rows[:, _BANDS : _BANDS + count] = np.clip(bands - np.maximum(noise, speech[:, None] - 75), 0, 30) / 15
+    rows[:, :count] = clipped(bands - speech[:, None], -70, 10) / 20 + 2
+    rows[:, _BANDS : _BANDS + count] = clipped(bands - np.maximum(noise, speech[:, None] - 75), 0, 30) / 15
     rows[:, -4] = 4 * readings.voicing - 1
-    rows[:, -3] = np.clip(energy - speech, -60, 10) / 15 + 2
-    rows[:, -2] = np.clip(energy - np.maximum(floor, speech - 45), 0, 20) / 8 - 1
-    rows[:, -1] = np.clip(np.diff(peaks, prepend=peaks[:1]), -15, 15) / 8
+    rows[:, -3] = clipped(energy - speech, -60, 10) / 15 + 2
+    rows[:, -2] = clipped(energy - np.maximum(floor, speech - 45), 0, 20) / 8 - 1
+    rows[:, -1] = clipped(np.diff(peaks, prepend=peaks[:1]), -15, 15) / 8
     return rows
 
 
@@ -60,7 +60,7 @@ def forward(weights: Weights, rows: Curve) -> tuple[Curve, list[Curve]]:
     seen = [rows.reshape(count * batch, INPUTS)]
     state = seen[0] @ first[:-1] + first[-1]
     for layer, dilation in zip(hidden, DILATIONS, strict=True):
-        before, here, after = np.split(layer[:-1], 3)
+        before, here, after = layer[:-1].reshape(3, -1, layer.shape[1])
         active, shift = np.maximum(state, 0), dilation * batch
         state += active @ here
         state += layer[-1]

@@ -32,7 +32,19 @@ def open_source(path: Path, *, header: bytes = b"", raw: RawFormat | None = None
         return None
     if not source.seeks_exactly:
         return SequentialSource(path, source.stream, source.decode)
-    return None if source.is_cut_short() else source
+    return None if source.is_cut_short else source
+
+
+def _is_cut_short(file: soundfile.SoundFile) -> bool:
+    """libsndfile checks the length in a header against the file's size, but for FLAC it cannot."""
+    if file.format != "FLAC" or not 0 < file.frames <= _UNKNOWN_LENGTH:
+        return False
+    try:
+        file.seek(file.frames - 1)
+        file.seekable = lambda: False  # or soundfile would seek again after the read
+        return not len(file.read(1))
+    except soundfile.LibsndfileError:
+        return True
 
 
 class _SeekingSource:
@@ -49,19 +61,11 @@ class _SeekingSource:
                 channels=file.channels,
                 frames=file.frames,
             )
+            self.is_cut_short = self.seeks_exactly and _is_cut_short(file)
 
     @property
     def ready(self) -> int:
         return self.stream.frames
-
-    def is_cut_short(self) -> bool:
-        """libsndfile checks the length in a header against the file's size, but for FLAC it cannot."""
-        if self.stream.container == "FLAC" and self.stream.frames:
-            try:
-                list(self.read([(self.stream.frames - 1, self.stream.frames)]))
-            except FileError:
-                return True
-        return False
 
     def read(self, spans: Iterable[tuple[int, int]], dtype: SampleType = "float32") -> Iterator[Frames]:
         with self._reading() as file:
