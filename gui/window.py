@@ -20,6 +20,7 @@ from gui.panels.word_list import WordList
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.files.saving import Saving
 from gui.shell.files.transfers import Transfers
+from gui.shell.look_ahead import LookAhead
 from gui.shell.menus.carrying import CarryCommands
 from gui.shell.menus.edges import EdgeCommands
 from gui.shell.menus.file import FileCommands
@@ -88,6 +89,7 @@ class MainWindow(QMainWindow):
         self.side_panel = SidePanel(context)
         self.status = StatusBar(self.session)
         self._lay_out()
+        LookAhead(self, self.session, self.word_list.neighbours)
         self.session.changed.connect(self._follow)
         self.session.jobs.failed.connect(partial(self.notices.post, "job"))
         self.commands.refused.connect(self.session.said)

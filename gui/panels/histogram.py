@@ -1,5 +1,6 @@
 """The histogram of the distance contour and its compression curve, with the threshold to drag."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,14 @@ from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.annotation.phones import phone_boundaries
 from workbench.errors import WordWarpError
-from workbench.views.contour_statistics import ContourStatistics, contour_statistics, project_statistics
+from workbench.project import Span, Take
+from workbench.recipe.segmentation import SegmentationOptions
+from workbench.views.contour_statistics import (
+    ContourStatistics,
+    MarkedWord,
+    contour_statistics,
+    project_statistics,
+)
 
 _CHANNEL = "histogram"
 
@@ -26,6 +34,12 @@ def threshold_grip(plot: Plot, point: QPointF, hint: str) -> Grip:
         lambda: set_threshold(plot.session, round(plot.x_at(point), 2), "Move segmentation threshold"),
         hint,
     )
+
+
+def _word_statistics(word: MarkedWord, options: SegmentationOptions) -> ContourStatistics:
+    features, marked = word
+    key = "statistics", options, None if marked is None else tuple(marked)
+    return features.remember(key, lambda: contour_statistics([[word]], options, steps=40))
 
 
 class Histogram(Plot):
@@ -61,6 +75,17 @@ class Histogram(Plot):
         self.session.jobs.cancel(_CHANNEL)
         self.renew()
 
+    def prepare(self, take: Take, span: Span) -> Callable[[], object] | None:
+        analyser, recipe = self.session.analyser, self.session.recipe
+        options = replace(recipe.segmentation, threshold=0.0)
+
+        def work() -> object:
+            return _word_statistics(
+                (analyser.features(take, recipe.features), phone_boundaries(take)), options
+            )
+
+        return None if self.whole_project else work
+
     def refresh(self) -> None:
         session = self.session
         recipe = session.recipe
@@ -76,7 +101,7 @@ class Histogram(Plot):
             word = features, phone_boundaries(take)
             if (source := (word, options)) != self._made_from:
                 self._made_from = source
-                self.statistics = contour_statistics([[word]], recipe.segmentation, steps=40)
+                self.statistics = _word_statistics(word, options)
         if self.statistics is None:
             raise WordWarpError(self._why_none)
         in_db = options.measure != "features" if options.has_measure else options.method == "change"
@@ -97,9 +122,11 @@ class Histogram(Plot):
         xs, x = self.pxs(statistics.bin_edges), self.px(threshold)
         heights = statistics.counts / max(int(np.max(statistics.counts)), 1) * 0.8 * area.height()
         merged, kept = tint(theme.muted, 0.3), tint(theme.threshold, 0.5)
+        bottom = area.bottom()
         for left, right, height in zip(xs, xs[1:], heights.tolist(), strict=False):
-            bar = QRectF(left, area.bottom() - height, right - left - 1, height)
-            painter.fillRect(bar, kept if bar.center().x() > x else merged)
+            if height:
+                bar = QRectF(left, bottom - height, right - left - 1, height)
+                painter.fillRect(bar, kept if left + right - 1 > 2 * x else merged)
         line(painter, (round(x), area.top()), (round(x), area.bottom()), pen(theme.threshold, 2))
         polygon(
             painter,

@@ -60,13 +60,24 @@ class _Section(QWidget):
         body = column(row(label(title, "heading"), None, self.more), self._grid, spacing=3)
         body.setContentsMargins(8, 4, 8, 6)
         self.setLayout(column(rule(), body, spacing=0))
-        session.watch(self, Change.RECIPE, self._refresh)
+        self._shown = session.recipe
+        session.watch(self, Change.RECIPE | Change.DOCUMENT, self._follow)
 
     def set_featured(self, featured: bool) -> None:
         self._featured = featured
         self._refresh()
 
+    def _follow(self) -> None:
+        """During a drag, only a section that shows the value being dragged has to follow."""
+        recipe = self._session.recipe
+        if self._session.document.in_gesture:
+            keys = (key for key, editor in self.editors.items() if not editor.isHidden())
+            if all(recipe.get(key) == self._shown.get(key) for key in keys):
+                return
+        self._refresh()
+
     def _refresh(self) -> None:
+        self._shown = self._session.recipe
         recipe, unfolded = self._session.recipe, self.more.isChecked()
         self.more.setText("Less ▴" if unfolded else "More ▾")
         for position, (key, option) in enumerate(self._options.items()):

@@ -7,9 +7,12 @@ from gui.context import Context
 from gui.panels.word_rows import Key, Row, flatten, outline, project_rows, queue_rows
 from gui.panels.word_table import WordTable
 from gui.state import Change
+from gui.state.session import Place
 from gui.widgets import ElidedLabel, column, describe, plural, row, rule
-from workbench.project import Recording
+from workbench.project import Recording, Take
 
+_VIEW = Change.SPAN | Change.CURSOR | Change.RANKING
+_LOOK_AHEAD = 30  # words
 _MENU = (
     *("play", "rename", "same name", "pass name on", "take next name"),
     *("accept", "reference", "restore", "delete", "remove recording"),
@@ -22,6 +25,8 @@ class WordList(QWidget):
         self._context, self._session = context, context.session
         self._tree: list[Row] = []
         self._leaves: list[Row] = []
+        self._places: dict[Place, tuple[int, tuple[Row, ...]]] = {}
+        """Of each leaf: its number among them, and the groups that hold it."""
         self._opened: dict[Key, bool] = {}
         self._recordings: tuple[Recording, ...] = ()
         self._place: object = None
@@ -58,15 +63,27 @@ class WordList(QWidget):
 
     def step(self, count: int) -> None:
         """Go `count` words on in the list's order."""
-        leaves, here = self._leaves, self._position_in(self._leaves)
+        leaves, here = self._leaves, self._places.get(self._here())
         if leaves:
-            target = leaves[0 if here is None else min(max(here + count, 0), len(leaves) - 1)]
+            target = leaves[0 if here is None else min(max(here[0] + count, 0), len(leaves) - 1)]
             self._session.select(target.recording_id, target.word_id)
+
+    def neighbours(self) -> list[Take]:
+        """The next word, the next one to check, and the previous one."""
+        if (here := self._places.get(self._here())) is None:
+            return []
+        later = self._takes(self._leaves[here[0] + 1 : here[0] + _LOOK_AHEAD])
+        unchecked = [take for take in later[1:] if not take.word.checked and later[0].word.checked]
+        return later[:1] + unchecked[:1] + self._takes(self._leaves[max(here[0] - 1, 0) : here[0]])
+
+    def _takes(self, leaves: list[Row]) -> list[Take]:
+        found = ((self._session.project.recording(leaf.recording_id), leaf.word_id) for leaf in leaves)
+        return [Take(r, word) for r, word_id in found if r and (word := r.word(word_id)) and word.duration]
 
     def _follow(self, changes: Change) -> None:
         session, queued = self._session, self._context.reviewing.active
         # The end of a gesture is announced too, and is soon enough.
-        if session.document.in_gesture and not changes & Change.DOUBTS:
+        if (session.document.in_gesture and not changes & Change.DOUBTS) or not changes & ~_VIEW:
             return
         if session.document is not self._document:
             self._document = session.document
@@ -77,11 +94,10 @@ class WordList(QWidget):
                 self._rebuild()
             else:
                 self._count()
-        place = (session.recording and session.recording.id, session.word_id)
-        if moved := place != self._place:
-            self._place = place
+        if self._here() != self._place:
+            self._place = self._here()
             self._reveal()
-        if edited or moved or changes & Change.DOUBTS:
+        if edited or changes & Change.DOUBTS or self._place not in self._places:
             self.table.viewport().update()
 
     def _outline_changed(self) -> bool:
@@ -98,7 +114,9 @@ class WordList(QWidget):
             if reviewing.active
             else project_rows(self._session.project, wanted)
         )
-        self._leaves = [leaf for top in self._tree for leaf in top.leaves()]
+        leaves = [each for top in self._tree for each in top.leaves()]
+        self._leaves = [leaf for leaf, _ in leaves]
+        self._places = {(r.recording_id, r.word_id): (k, groups) for k, (r, groups) in enumerate(leaves)}
         self._flatten()
         self._count()
 
@@ -124,28 +142,16 @@ class WordList(QWidget):
         self.table.show_rows(list(flatten(self._tree, self._is_open)))
 
     def _reveal(self) -> None:
-        recording, word_id = self._session.recording, self._session.word_id
-        if recording is None:
+        if (here := self._places.get(self._here())) is None:
             return
+        if closed := [group for group in here[1] if not self._is_open(group)]:
+            self._opened |= {group.key: True for group in closed}
+            self._flatten()
+        self.table.show_row(self._leaves[here[0]])
 
-        def open_path(rows: list[Row]) -> bool:
-            for each in rows:
-                if each.children and open_path(each.children):
-                    self._opened[each.key] = True
-                    return True
-                if each.word_id == word_id and each.recording_id == recording.id and not each.children:
-                    return True
-            return False
-
-        opened = dict(self._opened)
-        if open_path(self._tree):
-            if opened != self._opened:
-                self._flatten()
-            self.table.show_row(self._position_in(self.table.rows) or 0)
-
-    def _position_in(self, rows: list[Row]) -> int | None:
-        word_id, is_current = self._session.word_id, self.table.is_current
-        return next((i for i, each in enumerate(rows) if each.word_id == word_id and is_current(each)), None)
+    def _here(self) -> Place:
+        recording = self._session.recording
+        return recording.id if recording else 0, self._session.word_id
 
     def _press(self, index: QModelIndex) -> None:
         pressed = self.table.rows[index.row()]

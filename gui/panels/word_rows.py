@@ -21,12 +21,15 @@ class Row:
     children: list["Row"] = field(default_factory=list)
     open_at_first: bool = True
     depth: int = 0
+    position: int = 0
+    """Among the rows that were last flattened, if this was one of them."""
 
-    def leaves(self) -> Iterator["Row"]:
+    def leaves(self, groups: tuple["Row", ...] = ()) -> Iterator[tuple["Row", tuple["Row", ...]]]:
+        """Each with the groups that hold it."""
         if not self.children:
-            yield self
+            yield self, groups
         for child in self.children:
-            yield from child.leaves()
+            yield from child.leaves((*groups, self))
 
 
 def outline(recording: Recording) -> object:

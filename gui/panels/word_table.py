@@ -74,6 +74,7 @@ class WordTable(QTableView):
         super().__init__()
         self._context = context
         self.rows: list[Row] = []
+        self._current: Row | None = None
         self._model = _Rows(self)
         self.setModel(self._model)
         self.setItemDelegate(_Painter(self))
@@ -94,14 +95,21 @@ class WordTable(QTableView):
     def show_rows(self, rows: list[Row]) -> None:
         scrolled = self.verticalScrollBar().value()
         self._model.beginResetModel()
-        self.rows = rows
+        self.rows, word_id = rows, self._context.session.word_id
+        for position, row in enumerate(rows):
+            row.position = position
+            if row.word_id == word_id and self.is_current(row):
+                self._current = row
         self._model.endResetModel()
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
 
-    def show_row(self, position: int) -> None:
+    def show_row(self, row: Row) -> None:
         """Make it the current one for screen readers, and scroll to it if it is out of sight."""
-        index = self._model.index(position, 0)
+        index = self._model.index(row.position, 0)
+        for changed in filter(None, (self._current, row)):
+            self.update(self._model.index(changed.position, 0))
+        self._current = row
         if not self.viewport().rect().contains(self.visualRect(index)):
             self.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
         self.setCurrentIndex(index)

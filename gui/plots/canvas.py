@@ -1,31 +1,22 @@
 """Axes, curves and marks in the theme's colours, and the mapping between data and pixels."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen, QTransform
+from PySide6.QtGui import QFont, QPainter, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
+from gui.plots.axis import Axis
 from gui.plots.marks import CENTRE, badge, pen
 from gui.plots.zoom import Zoom
 from gui.theme import colours, tint
 
 Range = tuple[float, float]
-
-
-class _UnitAxis(pg.AxisItem):
-    unit = ""
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        # pyqtgraph's own would write 1e+04 for all the times late in a long recording.
-        places = max(0, -int(np.floor(np.log10(spacing * scale))))
-        places += not np.isclose(round(spacing * scale, places), spacing * scale)
-        numbers = [f"{value * scale + 0.0:.{places}f}" for value in values]
-        return [f"{number} {self.unit}" if self.unit and float(number) else number for number in numbers]
 
 
 class _Curve(pg.PlotCurveItem):
@@ -38,7 +29,9 @@ class _Curve(pg.PlotCurveItem):
 class Canvas(pg.PlotWidget):
     def __init__(self, name: str, *, left: int, bottom: int) -> None:
         """`left` and `bottom` are the pixels given to those axes; with 0 there is none."""
-        super().__init__(background=None, enableMenu=False, axisItems={"bottom": _UnitAxis("bottom")})
+        axes = {side: Axis(side) for side in ("left", "right", "bottom")}
+        super().__init__(background=None, enableMenu=False, axisItems=axes)
+        self.plotItem.hideAxis("right")
         self.title = name
         """Shown in the top left corner."""
         self.problem = ""
@@ -48,6 +41,7 @@ class Canvas(pg.PlotWidget):
         self.x_zoom: Zoom | None = None
         self.y_zoom: Zoom | None = None
         self._whole: tuple[Range, Range] | None = None
+        self._applied, self._holding_ranges = (self.x_range, self.y_range), False
         self._styled_for: object = None
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -124,7 +118,24 @@ class Canvas(pg.PlotWidget):
         x, y = (self.x_zoom.part_of(x) if self.x_zoom else x), (self.y_zoom.part_of(y) if self.y_zoom else y)
         if (x, y) != (self.x_range, self.y_range):
             self.x_range, self.y_range = x, y
-            self.plotItem.vb.setRange(xRange=x, yRange=y, padding=0)
+            self._apply_ranges()
+
+    @contextmanager
+    def ranges_together(self) -> Iterator[None]:
+        """pyqtgraph is told only of the last ranges that are set inside, since each telling is slow."""
+        before, self._holding_ranges = self._holding_ranges, True
+        try:
+            yield
+        finally:
+            self._holding_ranges = before
+            self._apply_ranges()
+
+    def _apply_ranges(self) -> None:
+        if not self._holding_ranges and (self.x_range, self.y_range) != self._applied:
+            self._applied = self.x_range, self.y_range
+            self.plotItem.vb.setRange(
+                xRange=self.x_range, yRange=self.y_range, padding=0, disableAutoRange=False
+            )
             self.plotItem.vb.updateMatrix()  # left to the paint, it would ask for a second one
 
     def allow_zoom(self, x: Zoom | None = None, y: Zoom | None = None) -> None:
@@ -170,6 +181,15 @@ class Canvas(pg.PlotWidget):
         area, (low, high) = self._area, self.x_range
         pixels = area.left() + (np.asarray(xs, float) - low) / (high - low) * area.width()
         return list(pixels.clip(-1e4, 2e4).tolist())
+
+    def points(self, xs: ArrayLike, ys: ArrayLike) -> QPolygonF:
+        """Many points in pixels. They must lie near the ranges."""
+        area, (left, right), (low, high) = self._area, self.x_range, self.y_range
+        pixels = np.column_stack([xs, ys]) - (left, low)
+        pixels = pixels * (area.width() / (right - left), area.height() / (low - high))
+        polygon: QPolygonF = pg.functions.create_qpolygonf(len(pixels))
+        pg.functions.ndarray_from_qpolygonf(polygon)[:] = np.add(pixels, (area.left(), area.bottom()))
+        return polygon
 
     def x_at(self, point: QPointF) -> float:
         area, (low, high) = self._area, self.x_range

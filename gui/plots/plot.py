@@ -11,6 +11,7 @@ from gui import figures
 from gui.plots.canvas import Canvas
 from gui.state import Change, Session
 from workbench.errors import WordWarpError
+from workbench.project import Span, Take
 
 GRIP = 6
 """How near, in pixels, the mouse must be to take hold of a line."""
@@ -57,6 +58,10 @@ class Plot(Canvas):
     def refresh(self) -> None:
         """Bring the items up to date."""
 
+    def prepare(self, take: Take, span: Span) -> Callable[[], object] | None:
+        """Work for a job, which makes `refresh` quick if the user goes to this word and sees this span."""
+        return None
+
     def grip_at(self, point: QPointF) -> Grip | None:
         return None
 
@@ -102,7 +107,8 @@ class Plot(Canvas):
         for zoom in self.zooms:
             zoom.follow(self.subject)
         try:
-            self.refresh()
+            with self.ranges_together():
+                self.refresh()
         except WordWarpError as error:
             self.show_problem(self.session.explain_wait(str(error)))
             self.session.notice_loss(error)

@@ -1,6 +1,7 @@
 """The vocabulary ranked by distance, as bars to click."""
 
 import math
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
@@ -43,8 +44,7 @@ class RankingPlot(Plot):
 
     def row_box(self, rank: int) -> QRectF:
         """Of the candidate at `rank`, from 0, which is among those shown."""
-        place = (self._capacity() - 1 if rank == self._pinned() else rank - self._first) + bool(self.remark)
-        return QRectF(0, round(place * self.row_height), self.area.width(), self.row_height)
+        return self._boxes([rank])[0][0]
 
     @property
     def remark(self) -> str:
@@ -80,15 +80,17 @@ class RankingPlot(Plot):
             painter.setFont(self.font())
             painter.fillRect(banner, tint(theme.threshold, 0.16))
             text(painter, banner, remark, theme.threshold)
-        for rank, candidate in shown:
-            box, chosen = self.row_box(rank), candidate is self._matching.candidate
-            font = QFont(self.font())
-            font.setBold(rank == 0)
-            painter.setFont(font)
-            painter.setClipRect(self._visible_box(rank))
+        bold, picked, pinned = QFont(self.font()), self._matching.candidate, self._pinned()
+        bold.setBold(True)
+        for (rank, candidate), (box, visible) in zip(
+            shown, self._boxes(rank for rank, _ in shown), strict=True
+        ):
+            chosen = candidate is picked
+            painter.setFont(self.font() if rank else bold)
+            painter.setClipRect(visible)
             if chosen:
                 painter.fillRect(box, tint(theme.accent, 0.14))
-            if rank == self._pinned():
+            if rank == pinned:
                 line(painter, (0, box.top()), (box.right(), box.top()), pen(theme.muted, 1, DOTTED))
             number = painter.fontMetrics().horizontalAdvance("00.000") + 6
             name = QRectF(26, box.top(), 0.44 * box.width() - 14, box.height())
@@ -110,7 +112,7 @@ class RankingPlot(Plot):
 
     def grip_at(self, point: QPointF) -> Grip | None:
         for rank, candidate in self._shown():
-            if self._visible_box(rank).contains(point):
+            if self._boxes([rank])[0][1].contains(point):
                 return Grip(
                     shape=Qt.CursorShape.PointingHandCursor,
                     click=partial(self._pick, candidate.label),
@@ -128,24 +130,26 @@ class RankingPlot(Plot):
     def _capacity(self) -> int:
         return max(1, self.height() // self.row_height - bool(self.remark))
 
-    def _rows_box(self) -> QRectF:
-        height = self.row_height
-        return QRectF(0, bool(self.remark) * height, self.area.width(), self._capacity() * height)
-
     def _pinned(self) -> int | None:
         """The rank of the word's own name, if that would lie below the last line."""
         match, room = self._matching.match, self._capacity()
         if match is None or room == 1:
             return None
-        ranks = (n for n, other in enumerate(match.ranking.candidates) if other.label == match.test.label)
+        label = match.test.label
+        ranks = (n for n, other in enumerate(match.ranking.candidates) if other.label == label)
         return next((rank for rank in ranks if rank > self._first + room - 1), None)
 
-    def _visible_box(self, rank: int) -> QRectF:
-        """The part of a row that the remark and the pinned line leave in sight."""
-        room = self._rows_box()
-        if self._pinned() not in (None, rank):
-            room.setBottom(room.bottom() - self.row_height)
-        return self.row_box(rank).intersected(room)
+    def _boxes(self, ranks: Iterable[int]) -> list[tuple[QRectF, QRectF]]:
+        """Of each row: its box, and the part that the remark and the pinned line leave in sight."""
+        height, width, pinned, lines = self.row_height, self.area.width(), self._pinned(), self._capacity()
+        top, boxes = bool(self.remark) * height, []
+        for rank in ranks:
+            box = QRectF(
+                0, top + round((lines - 1 if rank == pinned else rank - self._first) * height), width, height
+            )
+            room = QRectF(0, top, width, (lines - (pinned not in (None, rank))) * height)
+            boxes.append((box, box.intersected(room)))
+        return boxes
 
     def _shown(self) -> list[tuple[int, Candidate]]:
         match = self._matching.match

@@ -24,6 +24,7 @@ class Toolbar(QToolBar):
     def __init__(self, context: Context, workspaces: Iterable[str]) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(18, 18))
         self._session = context.session
+        self._named: object = None
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         for index, group in enumerate(_GROUPS):
             if index:
@@ -54,7 +55,7 @@ class Toolbar(QToolBar):
         self._recipe.setLayout(row(label("Preset", "muted"), self.preset))
         rest.setLayout(row(None, self.tabs, None, self._recipe, label(" Job", "muted"), self.purpose))
         self.addWidget(rest)
-        self._session.watch(self, Change.RECIPE, self._show_preset)
+        self._session.watch(self, Change.RECIPE | Change.DOCUMENT, self._show_preset)
 
     def suit(self, purpose: Purpose, shown: str) -> None:
         """A workspace that the purpose does not need has a tab only while it is `shown`."""
@@ -66,6 +67,9 @@ class Toolbar(QToolBar):
 
     def _show_preset(self) -> None:
         recipe = self._session.recipe
+        if recipe is self._named or self._session.document.in_gesture:  # its end is soon enough
+            return
+        self._named = recipe
         nearest = nearest_preset(recipe)
         changed = {} if recipe == preset(nearest) else {_CHANGED: f"{nearest}, changed"}
         self.preset.offer({**changed, **{name: name for name in PRESETS}})

@@ -17,7 +17,7 @@ from workbench.project.redetection import Findings, with_findings
 from workbench.recipe.endpoints import EndpointOptions
 from workbench.stages.analyser import Analyser, Found
 
-_INSTANT_SECONDS = 30.0
+INSTANT_SECONDS = 30.0
 _BATCH_SECONDS = 1.0
 _CURRENT, _OTHERS = "words here", "words elsewhere"
 
@@ -42,6 +42,8 @@ class WordFinder(QObject):
         self._asked: object = None
         self._asked_of_others: object = None
         self._declined: object = None
+        self._up_to_date: tuple[object, object] = None, None
+        """The recordings, and the request, of which none was found stale."""
         self._arrived.connect(self._take_in_gui_thread)
         session.settling.connect(self._follow)
 
@@ -59,7 +61,7 @@ class WordFinder(QObject):
         if recording.detected_with == options and analyser.ready_detection(recording, options):
             return
         start = self._starting_point(recording)
-        if audio.duration <= _INSTANT_SECONDS:
+        if audio.duration <= INSTANT_SECONDS:
             self._take(_find(start, options, analyser, silent), analyser)
             return
         request = (analyser, audio, recording.content, options)
@@ -89,6 +91,8 @@ class WordFinder(QObject):
         under_way = request == self._asked_of_others and session.jobs.busy(_OTHERS)
         if session.document.in_gesture or under_way or request == self._declined:
             return
+        if self._up_to_date[0] is session.project.recordings and self._up_to_date[1] == request:
+            return
         stale = [
             recording
             for recording in session.project.recordings
@@ -98,6 +102,8 @@ class WordFinder(QObject):
         self._asked_of_others = request
         if not stale:
             session.jobs.cancel(_OTHERS)
+            if current is None or current.detected_with == options:
+                self._up_to_date = session.project.recordings, request
             return
 
         def work(progress: Progress) -> _Results:

@@ -54,6 +54,8 @@ class Session(QObject):
         self._seen = self.document.project
         self._recording_id: int | None = None
         self._word_id: int | None = None
+        self._analysed: tuple[Project, object, Segments] | None = None
+        self._opened: tuple[Recording, Analyser, Audio] | None = None
         self._pending = Change(0)
         self._depth = 0
         self._watchers = Watchers()
@@ -93,7 +95,14 @@ class Session(QObject):
         if recording is None or recording.id in self.faults:
             return None
         try:
-            return self.analyser.audio(recording)
+            # Every view and command asks for it, many times a frame.
+            if (
+                self._opened is None
+                or self._opened[0] is not recording
+                or self._opened[1] is not self.analyser
+            ):
+                self._opened = recording, self.analyser, self.analyser.audio(recording)
+            return self._opened[2]
         except FileError as error:
             self.report_fault(recording, error)
             return None
@@ -117,11 +126,10 @@ class Session(QObject):
         if take.recording.id in self.faults:
             raise self.faults[take.recording.id]
         self.require_decoded(take.word.end)
-        return (
-            take,
-            self.analyser.features(take, self.recipe.features),
-            self.analyser.segments(take, self.recipe),
-        )
+        asked = take.word.id, self.analyser
+        if self._analysed is None or self._analysed[0] is not self.project or self._analysed[1] != asked:
+            self._analysed = self.project, asked, self.analyser.segments(take, self.recipe)
+        return take, self._analysed[2].features, self._analysed[2]
 
     def require_decoded(self, time: float) -> None:
         """Raise `WordWarpError` where reading the current recording would freeze the window."""

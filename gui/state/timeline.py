@@ -67,6 +67,15 @@ class Timeline:
         middle = (word[0] + word[1]) / 2
         self.show(middle - width / 2, middle + width / 2)
 
+    def span_for(self, word: Span, duration: float | None = None) -> Span:
+        """What `reveal` would show, here or in another recording of this `duration`."""
+        trial = Timeline(lambda _: None)
+        trial.duration, trial.span = self.duration, self.span
+        if duration is not None:
+            trial.reset(duration)
+        trial.reveal(word)
+        return trial.span
+
     def keep_visible(self, time: float) -> None:
         if not self.span[0] <= time <= self.span[1]:
             self.pan(time - self.span[0] - self.width * (0.1 if time > self.span[1] else 0.9))

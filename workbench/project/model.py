@@ -262,6 +262,11 @@ class Project:
     def _by_id(self) -> dict[int, Recording]:
         return {recording.id: recording for recording in self.recordings}
 
+    @cached_property
+    def with_label_files(self) -> tuple[Recording, ...]:
+        """The recordings that were read from or written to a label file."""
+        return tuple(recording for recording in self.recordings if recording.label_files)
+
     def recording(self, recording_id: int | None) -> Recording | None:
         return None if recording_id is None else self._by_id.get(recording_id)
 

@@ -191,6 +191,10 @@ class Analyser:
         try:
             with closing(for_each_file(work, items, paths, self, progress, background=background)) as batches:
                 for batch in batches:
+                    # One object for all is quicker to compare with than a helper's copies.
+                    batch = [
+                        (k, replace(f, options=options) if isinstance(f, Findings) else f) for k, f in batch
+                    ]
                     fresh += [(key, f) for k, f in batch if (key := unread[k][1]) and isinstance(f, Findings)]
                     yield [(unread[k][0], result) for k, result in batch]
         finally:

@@ -69,8 +69,9 @@ class Features:
         values.flags.writeable = False
         return values
 
+    @cached_property
     def for_matching(self) -> Floats | None:
-        """(frames, k): the pitch and the embedding, weighted; None without the latter. Tokens keep them."""
+        """(frames, k): the pitch and the embedding, weighted; None without the latter."""
         if (excerpt := self._excerpt) is None or (loaded := network()) is None:
             return None
         signal, rate = dsp.downsample(excerpt.samples, excerpt.rate, at_most=min(self.rate, embedding.RATE))

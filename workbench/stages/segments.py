@@ -36,7 +36,7 @@ class Segments:
     @cached_property
     def token(self) -> Token:
         """Only this runs the speech embedding, so that the views of segments need not wait for it."""
-        values, more = self.values, self.features.for_matching()
+        values, more = self.values, self.features.for_matching
         if more is not None:
             represented = segmentation.represent(more, self.starts, by=self.options.representative)
             values = np.hstack([values, represented])

@@ -1,5 +1,6 @@
 """The distance contour of the current word, with the segmentation threshold to drag."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,8 @@ from gui.plots.marks import DASHED, DOTTED
 from gui.state import Session
 from gui.theme import colours
 from workbench.formats.audio import Audio
-from workbench.recipe.segmentation import HIGHEST_THRESHOLD, MEASURES
+from workbench.project import Span, Take
+from workbench.recipe.segmentation import HIGHEST_THRESHOLD, MEASURES, SegmentationOptions
 from workbench.stages.features import Features
 from workbench.stages.segments import contours, spectral_change, threshold_reach
 
@@ -25,9 +27,8 @@ def set_threshold(session: Session, value: float, name: str = "") -> None:
     session.set_options(name, {"segmentation.threshold": round(min(max(value, 0.0), HIGHEST_THRESHOLD), 3)})
 
 
-def _axis_reach(features: Features, session: Session) -> float:
+def _axis_reach(features: Features, options: SegmentationOptions) -> float:
     """How far an axis must run for a drag along it to take this word from all frames to few segments."""
-    options = session.recipe.segmentation
     key = ("reach", replace(options, threshold=0.0))
     return max(features.remember(key, lambda: threshold_reach([features], options)), options.threshold)
 
@@ -47,6 +48,15 @@ class ContourLane(Lane):
     def set_overlaid(self, overlaid: bool) -> None:
         self.overlaid = overlaid
         self.renew()
+
+    def prepare(self, take: Take, span: Span) -> Callable[[], object]:
+        analyser, recipe = self.session.analyser, self.session.recipe
+
+        def work() -> object:
+            segments = analyser.segments(take, recipe)
+            return segments.contour, _axis_reach(segments.features, recipe.segmentation)
+
+        return work
 
     def draw(self, audio: Audio) -> None:
         take, features, segments = self.session.analysis()
@@ -74,7 +84,7 @@ class ContourLane(Lane):
             self._others[index].setVisible(True)
             self._legend.append((names[name], stroke))
         if not self.dragging:
-            top = max(_axis_reach(features, self.session), float(np.max(segments.contour)))
+            top = max(_axis_reach(features, options), float(np.max(segments.contour)))
             top = max(top, float(np.max(overlay.get("change", 0))))
             self.set_ranges(y=(-0.12 * top, 1.3 * top))
 

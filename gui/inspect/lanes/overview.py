@@ -11,6 +11,8 @@ from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.errors import WordWarpError
 
+_MOST_COLUMNS, _LEAST_A_COLUMN = 1600, 20  # samples
+
 
 class Overview(Plot):
     def __init__(self, session: Session) -> None:
@@ -30,9 +32,10 @@ class Overview(Plot):
             raise WordWarpError("Open a recording or a folder, or drop one here.")
         if audio is None:
             raise self.session.faults[recording.id]
+        columns = min(audio.frames // _LEAST_A_COLUMN + 1, _MOST_COLUMNS)
         wanted = (audio, audio.summarised, colours())
         if wanted != self._drawn:
-            lows, highs = audio.envelope(0, audio.duration, 1600)
+            lows, highs = audio.envelope(0, audio.duration, columns)
             peak = max(float(np.abs([lows, highs]).max()), 1e-6)
             self.set_ranges((0, audio.duration), (-peak, peak))
             show_envelope(self._curve, (0, audio.duration), lows, highs, colours().muted)

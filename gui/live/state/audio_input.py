@@ -1,5 +1,6 @@
 """A source of sound, endpointed in the background."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from time import perf_counter
@@ -50,6 +51,8 @@ class AudioInput(QObject):
         self.source: SoundSource | None = None
         self.decided_at = 0.0
         """When, by `perf_counter`, the detector ended the last utterance."""
+        self.may_wait: Callable[[], bool] = lambda: False
+        """While this holds, sound is gathered and not yet analysed, to leave the processor to other work."""
         self._session = session
         self._queue = JobQueue(session.jobs, name, self._fail)
         self._run: _Run | None = None
@@ -101,7 +104,7 @@ class AudioInput(QObject):
         run.frames += len(samples)
         self.sound.emit(samples)
         self._queue.advance()
-        if self._queue.idle and sum(map(len, run.unsent)) >= _LEAST_BLOCK * run.rate:
+        if self._queue.idle and sum(map(len, run.unsent)) >= _LEAST_BLOCK * run.rate and not self.may_wait():
             self._send(run, final=False)
 
     def _send(self, run: _Run, *, final: bool) -> None:

@@ -74,6 +74,7 @@ class RecognitionState(QObject):
         self._rate = _USUAL_RATE
         self._stream_mode = self.mode
         self._transcriber: Transcriber | None = None
+        self.audio_input.may_wait = lambda: self.about_to_answer
         self.audio_input.began.connect(self._begin)
         self.audio_input.sound.connect(self._hear)
         self.audio_input.finished.connect(self._finish)

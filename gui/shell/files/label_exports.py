@@ -61,7 +61,7 @@ class LabelExports:
         )
 
     def _why_no_update(self) -> str:
-        known = any(next(shared_files(r), None) for r in self._session.project.recordings if r.label_files)
+        known = any(next(shared_files(r), None) for r in self._session.project.with_label_files)
         return "" if known else "Import or export a TextGrid or an ELAN file first."
 
     def _export_one(self) -> None:

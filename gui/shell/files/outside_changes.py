@@ -76,8 +76,7 @@ class OutsideChanges(QObject):
             self._notices.withdraw("conflicts")
 
     def _why_none(self) -> str:
-        known = any(recording.label_files for recording in self._session.project.recordings)
-        return "" if known else "Import or export labels first."
+        return "" if self._session.project.with_label_files else "Import or export labels first."
 
     def _watched(self, recordings: Sequence[Recording]) -> list[Watched]:
         """A recording's turn comes once its words have been found."""

@@ -73,7 +73,7 @@ class Audio:
         first, stop = self.frame_at(start), self.frame_at(end)
         if stop <= first:
             return np.empty(0, np.float32)
-        if self._summary is not None and stop - first <= _WIDEST_READ:
+        if stop - first <= _WIDEST_READ:
             self._check_unchanged()
             return self._read_pages(first, stop)
         samples = np.empty(stop - first, np.float32)

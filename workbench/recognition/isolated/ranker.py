@@ -64,7 +64,9 @@ class Ranker:
         if built is None or moved is None or (moved and not _words_are_independent(project.recipe)):
             built, moved = self._build(project, test, given, progress, hurried), []
         recogniser = built.recogniser
+        progress(1, 1)
         token = self.analyser.token(test, recogniser.recipe)
+        progress(1, 1)
         ranking = recogniser.rank(token)
         if hurried:
             ranking = replace(ranking, threshold=self._threshold)

@@ -31,6 +31,7 @@ class WarpedVocabulary:
         self._group_words = np.array([numbers[label] for label, _ in groups])
         self.pools_voices = len(groups) > len(words)
         self._neighbours = recipe.recognition.neighbours
+        progress(1, 1)
         self._matcher = Matcher([template.token for template in self.templates], recipe)
 
     def candidates(self, test: Token) -> list[Candidate]:
