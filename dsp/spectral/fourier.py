@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsp.arrays import Floats, Samples, as_signal, decibels, require_positive
+from dsp.arrays import DB_PER_LOG, SILENCE, Floats, Samples, as_signal, decibels, require_positive
 from dsp.framing import FrameGrid, Frames
 
 # Short windows are padded to this many seconds, so that the narrowest filter still covers a bin.
@@ -59,4 +59,8 @@ def spectrogram(
     require_positive(rate=rate, columns=columns)
     times = (np.arange(columns) + 0.5) * (len(signal) / rate / columns)
     grid = FrameGrid.at(times, window=window, size=len(signal), rate=rate)
-    return log_spectra(Frames(signal, grid, "hann", emphasis))
+    frames = Frames(signal, grid, "hann", emphasis)
+    size = fft_size(frames)
+    # In the signal's own precision, and the natural logarithm: several times as quick as `decibels`.
+    logs = frames.map(lambda block: np.log(power_spectra(block, size) + SILENCE))
+    return np.multiply(logs, DB_PER_LOG, dtype=np.float64)

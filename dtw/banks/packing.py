@@ -12,7 +12,7 @@ from dtw.checks import Floats, Integers, starts_of
 from dtw.kernels.lanes.costs import STRIP
 from dtw.kernels.lanes.data import Method, Packed, Query
 from dtw.kernels.lanes.vectors import LANES
-from dtw.metrics import ONE_MINUS_DOT
+from dtw.metrics import EUCLIDEAN, ONE_MINUS_DOT
 from dtw.patterns import PATTERNS
 from dtw.rules import Rules, frames_in
 
@@ -36,7 +36,7 @@ class Layout:
     ) -> None:  # fmt: skip
         """`lengths` and `repeats` go with the rows of `stack`, and `times` with the frames."""
         _check_range(stack.frames, "the templates")
-        self._rules, self._dot = rules, metric >= ONE_MINUS_DOT
+        self._rules, self._dot, self._euclidean = rules, metric >= ONE_MINUS_DOT, metric == EUCLIDEAN
         frames = stack.lengths if repeats is None else np.add.reduceat(repeats, stack.offsets[:-1])
         # The spare lanes go in the first block, where they are the cheapest.
         spare = -len(stack) % LANES
@@ -62,7 +62,7 @@ class Layout:
         self.packed = Packed(
             _NO_SINGLES[..., None]
             if self._dot
-            else _interleaved(stack.frames - self._centre, stored, np.float32),
+            else _interleaved(self._prepared(stack.frames, 1), stored, np.float32),
             _interleaved(stack.frames, stored, np.float64) if self._dot else _NO_DOUBLES[..., None],
             _NO_SINGLES if lengths is None else _interleaved(lengths, places, np.float32),
             _NO_SINGLES if times is None else _interleaved(times, places, np.float32),
@@ -87,9 +87,10 @@ class Layout:
             repeats = np.ones(n, dtype=np.int64) if self._segmented else _NO_REPEATS
         elif not self._segmented:
             test, repeats = test if len(test) == n else test.repeat(repeats, axis=0), _NO_REPEATS
-        padded = np.zeros((len(test) + -len(test) % STRIP, test.shape[1]))
-        padded[: len(test)] = test if self._dot else test - self._centre
-        strips = padded.reshape(-1, STRIP, test.shape[1]).transpose(0, 2, 1)
+        rows = test if self._dot else self._prepared(test, -2)
+        padded = np.zeros((len(rows) + -len(rows) % STRIP, rows.shape[1]))
+        padded[: len(rows)] = rows
+        strips = padded.reshape(-1, STRIP, rows.shape[1]).transpose(0, 2, 1)
         singles = _NO_SINGLES[..., None] if self._dot else strips.astype(np.float32, order="C")
         doubles = strips.copy() if self._dot else _NO_DOUBLES[..., None]
         find_limits = _remembered_limits if n * len(self._distinct) <= _LIMITS_REMEMBERED else _limits
@@ -103,13 +104,23 @@ class Layout:
         slack = frames_in(rules.shares[0], n), frames_in(rules.shares[1], n)
         return Query(singles, doubles, lengths, times, n, *slack, *limits, scales, repeats)
 
+    def _prepared(self, frames: Floats, factor: int) -> NDArray[np.float32]:
+        """As `difference_costs` takes them. The `factor` is for the Euclidean metric."""
+        size = frames.shape[1]
+        rows = np.empty((len(frames), size + self._euclidean), np.float32)
+        centred = np.subtract(frames, self._centre, out=rows[:, :size], casting="same_kind")
+        if self._euclidean:
+            rows[:, size] = np.einsum("ij,ij->i", centred, centred)
+            centred *= factor
+        return rows
+
     def _by_lane(self, values: NDArray[np.int64] | Floats, spare: int) -> Integers:
         lanes = np.full(len(values) + -len(values) % LANES, spare, dtype=np.int64)
         lanes[self.slots] = values
         return lanes.reshape(-1, LANES)
 
 
-def _interleaved(values: Floats, places: Integers, dtype: type[T]) -> NDArray[T]:
+def _interleaved(values: NDArray[np.floating], places: Integers, dtype: type[T]) -> NDArray[T]:
     """(vectors, ..., LANES) with each of the values at its place, which is vector * LANES + lane."""
     vectors, lanes = np.divmod(places, LANES)
     packed = _aligned((int(vectors.max()) + 1, *values.shape[1:], LANES), dtype)

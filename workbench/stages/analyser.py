@@ -38,6 +38,9 @@ _LONGEST_TAKE = 5.0
 _LEAST_WORD_SHARE = 0.4
 """Of the longest sound in a file. A shorter one beside it may be a breath or a click."""
 
+_PIECE = 1 << 16
+"""Samples between reports of progress, at each of which a job may rest for the window to paint."""
+
 _WORTH_KEEPING = 1.0
 """Seconds. Findings that took longer than this are kept on disk."""
 
@@ -288,6 +291,7 @@ def _segmented(take: Take, recipe: Recipe) -> Hashable:
 def _reported(audio: Audio, progress: Progress) -> Iterator[NDArray[np.float32]]:
     done = 0
     for block in audio.blocks():
-        progress(done, audio.frames)
+        for first in range(0, len(block), _PIECE):
+            progress(done + first, audio.frames)
+            yield block[first : first + _PIECE]
         done += len(block)
-        yield block

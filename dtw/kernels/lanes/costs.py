@@ -13,6 +13,8 @@ from dtw.checks import Floats
 from dtw.kernels import helper
 from dtw.kernels.lanes.vectors import (
     Lanes,
+    any_at_most,
+    barred_if_negative,
     exponent,
     greater,
     lesser,
@@ -27,30 +29,65 @@ from dtw.kernels.lanes.vectors import (
 from dtw.metrics import ACOSH_DOT, CITYBLOCK, DOT, EUCLIDEAN, ONE_MINUS_DOT
 
 STRIP = 4
+_CANCELLED = 1 / 16
+"""A squared distance under this share of |y|² has lost too many digits."""
 Singles = NDArray[np.float32]
 Strip = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @helper
 def difference_costs(test: Singles, strip: int, frames: Singles, column: int, metric: int) -> Strip:
-    """Differences are taken before squaring: |x|² + |y|² - 2x.y would cancel in single precision."""
+    if metric == EUCLIDEAN:
+        return _euclidean_costs(test, strip, frames, column)
     size = test.shape[1]
     a = b = c = d = zeros(frames)
     for k in range(size):
         y, x = load(frames, column * size + k), (strip * size + k) * STRIP
-        p, q = y - scalar(test, x), y - scalar(test, x + 1)
-        r, s = y - scalar(test, x + 2), y - scalar(test, x + 3)
-        if metric == EUCLIDEAN:
-            a, b, c, d = a + p * p, b + q * q, c + r * r, d + s * s
+        p, q = magnitude(y - scalar(test, x)), magnitude(y - scalar(test, x + 1))
+        r, s = magnitude(y - scalar(test, x + 2)), magnitude(y - scalar(test, x + 3))
+        if metric == CITYBLOCK:
+            a, b, c, d = a + p, b + q, c + r, d + s
         else:
-            p, q, r, s = magnitude(p), magnitude(q), magnitude(r), magnitude(s)
-            if metric == CITYBLOCK:
-                a, b, c, d = a + p, b + q, c + r, d + s
-            else:
-                a, b, c, d = greater(p, a), greater(q, b), greater(r, c), greater(s, d)
-    if metric == EUCLIDEAN:
-        return root(a), root(b), root(c), root(d)
+            a, b, c, d = greater(p, a), greater(q, b), greater(r, c), greater(s, d)
     return a, b, c, d
+
+
+@helper
+def _euclidean_costs(test: Singles, strip: int, frames: Singles, column: int) -> Strip:
+    """By |x|² + |y|² - 2x.y, which takes half the instructions of differences.
+
+    Each frame ends with its own square, and the test's come as -2x. Between like frames the sum cancels, so there differences are taken.
+    """
+    size = test.shape[1]
+    first, last = column * size, (strip * size + size - 1) * STRIP
+    own = load(frames, first + size - 1)
+    a, b = own + scalar(test, last), own + scalar(test, last + 1)
+    c, d = own + scalar(test, last + 2), own + scalar(test, last + 3)
+    for k in range(size - 1):
+        y, x = load(frames, first + k), (strip * size + k) * STRIP
+        a, b = a + y * scalar(test, x), b + y * scalar(test, x + 1)
+        c, d = c + y * scalar(test, x + 2), d + y * scalar(test, x + 3)
+    doubtful = own * _CANCELLED
+    if any_at_most(lesser(lesser(a, b), lesser(c, d)), doubtful):
+        x = strip * size * STRIP
+        a, b = _mended(a, doubtful, test, x, frames, first), _mended(b, doubtful, test, x + 1, frames, first)
+        c, d = (
+            _mended(c, doubtful, test, x + 2, frames, first),
+            _mended(d, doubtful, test, x + 3, frames, first),
+        )
+    return root(a), root(b), root(c), root(d)
+
+
+@helper
+def _mended(squares: Lanes, doubtful: Lanes, test: Singles, x: int, frames: Singles, first: int) -> Lanes:
+    """Only the doubtful lanes change, so that a template's distance owes nothing to its neighbours."""
+    exact = zeros(frames)
+    for k in range(test.shape[1] - 1):
+        difference = load(frames, first + k) + scalar(test, x + k * STRIP) / 2
+        exact = exact + difference * difference
+    return lesser(
+        barred_if_negative(exact, doubtful - squares), barred_if_negative(squares, squares - doubtful)
+    )
 
 
 @helper

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dtw.checks import Floats
 from dtw.kernels import helper, subroutine
 from dtw.kernels.lanes.costs import STRIP, Singles, difference_costs, dot_costs
 from dtw.kernels.lanes.data import Method, Packed, Query, Scratch
@@ -16,7 +17,7 @@ from dtw.kernels.lanes.vectors import (
     store,
     zeros,
 )
-from dtw.metrics import ONE_MINUS_DOT
+from dtw.metrics import EUCLIDEAN, ONE_MINUS_DOT
 
 
 @subroutine
@@ -46,6 +47,14 @@ def sweep_strip(
 
     left_a = left_b = left_c = left_d = zeros(total) + np.inf
     corner = zeros(total) if top == start == 0 else load(total, above + start - 1)
+    plain = metric == EUCLIDEAN and not (segmented or weighted or method.masked)
+    if plain and (not fused or live_until >= stop):
+        _euclidean_strip(query.singles, strip, packed.singles, base, start, stop, cost, costs)
+        if fused:
+            _three_step_strip(
+                cost, costs, total, above, totals if may_stop else -1, start, stop, corner, table
+            )
+        return stop
     for j in range(start, stop):
         if segmented:
             a, b = load(spread, row_a + j), load(spread, row_b + j)
@@ -78,6 +87,39 @@ def sweep_strip(
         if j >= live_until and not any_at_most(lesser(lesser(a, b), lesser(c, d)), load(scratch.ceilings, 0)):
             return j + 1
     return stop
+
+
+@subroutine
+def _euclidean_strip(
+    test: Singles, strip: int, frames: Singles, base: int, start: int, stop: int, cost: Singles, costs: int
+) -> None:
+    """The commonest costs, in a loop of their own.
+
+    With 16 vector registers, as AVX2 has, the general loop would keep its running sums in memory.
+    """
+    for j in range(start, stop):
+        a, b, c, d = difference_costs(test, strip, frames, base + j, EUCLIDEAN)
+        store_column(cost, costs + j, cost.shape[1], a, b, c, d)
+
+
+@helper
+def _three_step_strip(
+    cost: Singles, costs: int, total: Singles, above: int, totals: int, start: int, stop: int, corner: Lanes,
+    table: Floats,
+) -> None:  # fmt: skip
+    """The recursion over those costs. Unless `totals` says where all four rows go, the last replaces `above`."""
+    stride, weights = cost.shape[1], (table[0], table[1], table[2])
+    a = b = c = d = zeros(total) + np.inf
+    for j in range(start, stop):
+        upper = load(total, above + j)
+        a, before = _three_steps(corner, upper, a, load(cost, costs + j), weights), a
+        b, before = _three_steps(before, a, b, load(cost, costs + stride + j), weights), b
+        c, before = _three_steps(before, b, c, load(cost, costs + 2 * stride + j), weights), c
+        d, corner = _three_steps(before, c, d, load(cost, costs + 3 * stride + j), weights), upper
+        if totals >= 0:
+            store_column(total, totals + j, stride, a, b, c, d)
+        else:
+            store(total, above + j, d)
 
 
 @helper

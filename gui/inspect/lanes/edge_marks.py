@@ -23,6 +23,7 @@ class EdgeMarks:
     def __init__(self, lane: Lane) -> None:
         self._lane, self._session = lane, lane.session
         self._known: object = None
+        self._placed: object = None
         self._sounds: list[LeftOut] = []
         self._places: list[tuple[Side, Place]] = []
         self.handles: list[tuple[QRectF, Grip]] = []
@@ -51,10 +52,14 @@ class EdgeMarks:
         known = (evidence, recording, self._session.word_id, timeline.span)
         if known == self._known:
             return
-        self._known, self._sounds, self._places = known, [], []
+        self._known, self._sounds = known, []
         if evidence is None or recording is None or timeline.width > _WIDEST_VIEW:
+            self._places, self._placed = [], None
             return
         self._sounds = left_out(recording, evidence, timeline.span)
+        if known[:-1] == self._placed:
+            return
+        self._places, self._placed = [], known[:-1]
         if take is not None:
             self._places = [
                 (side, place)
