@@ -56,7 +56,8 @@ def difference_costs(test: Singles, strip: int, frames: Singles, column: int, me
 def _euclidean_costs(test: Singles, strip: int, frames: Singles, column: int) -> Strip:
     """By |x|² + |y|² - 2x.y, which takes half the instructions of differences.
 
-    Each frame ends with its own square, and the test's come as -2x. Between like frames the sum cancels, so there differences are taken.
+    Each frame ends with its own square, and the test's come as -2x. Between like frames the sum cancels,
+    so there differences are taken.
     """
     size = test.shape[1]
     first, last = column * size, (strip * size + size - 1) * STRIP

@@ -107,7 +107,7 @@ def _three_step_strip(
     cost: Singles, costs: int, total: Singles, above: int, totals: int, start: int, stop: int, corner: Lanes,
     table: Floats,
 ) -> None:  # fmt: skip
-    """The recursion over those costs. Unless `totals` says where all four rows go, the last replaces `above`."""
+    """The recursion over them. All four rows go to `totals`, or if that is -1, the last to `above`."""
     stride, weights = cost.shape[1], (table[0], table[1], table[2])
     a = b = c = d = zeros(total) + np.inf
     for j in range(start, stop):
