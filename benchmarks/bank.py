@@ -19,7 +19,7 @@ from benchmarks.peers import peers_python, run_on_one_thread
 from dtw.checks import Floats
 from workbench.recipe.presets import preset
 
-TARGETS = {"dtaidistance": 10, "dtw-python": 40, "librosa": 40}
+TARGETS = {"dtaidistance": 15, "dtw-python": 40, "librosa": 40}
 TEMPLATES, TESTS = 1000, 8
 PLAIN_MFCC = {"features.coefficients": 12, "features.deltas": 0, "features.energy": 0}
 

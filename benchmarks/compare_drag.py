@@ -3,7 +3,7 @@
     WORDWARP_TEST_DATA=... python -m benchmarks.compare_drag
 
 It drags in the real window: on the display if there is one, and otherwise off screen. A move is timed
-from its mouse event until both views have painted its result.
+from its mouse event until the edge is painted in its new place, and until both views have painted its result.
 """
 
 import gc
@@ -79,19 +79,20 @@ class Bench:
         assert len(self.matching.match.recogniser.references) == TEMPLATES
 
     def drag(self, axis: int) -> tuple[list[float], list[float]]:
-        """Milliseconds for each move of the word's end, by the clock and of the process's CPU."""
+        """Milliseconds for each move of the word's end, until the edge and until the views have followed."""
         strip, pair = (self.page.board.test, self.page.board.reference)[axis], self.page.state.pair
         assert pair is not None
         end, surface = pair.axes[axis].take.word.end, strip.viewport()
         start = QPoint(90, round(strip.py(end))) if axis else QPoint(round(strip.px(end)), 30)
         QTest.mousePress(surface, Qt.MouseButton.LeftButton, pos=start)
-        clock, cpu = [], []
+        edge, views = [], []
         for pixels in range(3, 3 + MOVES):  # always to a new place, so that no cache helps
-            began = time.perf_counter(), time.process_time()
+            began = time.perf_counter()
             QTest.mouseMove(surface, start + (QPoint(0, pixels) if axis else QPoint(-pixels, 0)))
+            QApplication.processEvents()
+            edge.append(1000 * (time.perf_counter() - began))
             wait_until(self._up_to_date)
-            clock.append(1000 * (time.perf_counter() - began[0]))
-            cpu.append(1000 * (time.process_time() - began[1]))
+            views.append(1000 * (time.perf_counter() - began))
             assert self.page.state.pair is not pair
             pair = self.page.state.pair
             gc.collect(0)
@@ -99,7 +100,7 @@ class Bench:
         self.window.session.document.undo()
         QTest.qWait(600)
         wait_until(lambda: not self.window.session.jobs.running)
-        return clock, cpu
+        return edge, views
 
     def _up_to_date(self) -> bool:
         busy = any(map(self.window.session.jobs.busy, ("ranking", "grid")))
@@ -120,15 +121,14 @@ def main() -> None:
     gc.disable()  # as in the application: widgets must not be collected in a job's thread
     QTimer(app).start(200)  # so that no wait sleeps for good
     print(f"{TEMPLATES} templates, {MOVES} moves; target: under {TARGET_MS} ms at the 95th percentile")
-    print(f"{'preset':9}{'word':11}{'median':>8}{'95th':>8}{'CPU, 95th':>11}")
+    print(f"{'preset':9}{'word':11}{'edge: median, 95th':>20}{'views: median, 95th':>20}")
     with tempfile.TemporaryDirectory() as home, threadpool_limits(1):  # BLAS, as in the application
         bench = Bench(Path(home))
         for name in ("default", "classic", "brown"):
             bench.load(name)
             for axis, word in enumerate(("test", "reference")):
-                clock, cpu = bench.drag(axis)
-                median, high = np.percentile(clock, [50, 95])
-                print(f"{name:9}{word:11}{median:8.1f}{high:8.1f}{np.percentile(cpu, 95):11.1f}")
+                figures = np.percentile(bench.drag(axis), [50, 95], axis=1).T.ravel()
+                print(f"{name:9}{word:11}" + "".join(f"{figure:10.1f}" for figure in figures))
         bench.window.session.jobs.close()
 
 

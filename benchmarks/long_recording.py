@@ -3,7 +3,6 @@
 python -m benchmarks.long_recording
 """
 
-import resource
 import time
 from functools import partial
 from pathlib import Path
@@ -15,7 +14,15 @@ import soxr
 from PySide6.QtCore import QPointF
 
 from benchmarks.corpora import corpus_files
-from benchmarks.window_driver import drag_times, frame_times, open_window, report, settle, wait_until
+from benchmarks.window_driver import (
+    drag_times,
+    frame_times,
+    open_window,
+    peak_memory,
+    report,
+    settle,
+    wait_until,
+)
 from gui.window import MainWindow
 
 RATE = 48000
@@ -71,7 +78,7 @@ def main() -> None:
         settle(window)
         session.reread()
         measure_motion(window, "while read")
-        print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB (target 700)")
+        print(peak_memory())
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -37,9 +37,22 @@ def open_window() -> Iterator[MainWindow]:
 
 def wait_until(condition: Callable[[], object]) -> None:
     while not condition():
-        QApplication.processEvents()
-        time.sleep(0.0005)
+        rest(0.01)
     QApplication.processEvents()
+
+
+def rest(seconds: float) -> None:
+    """In an event loop, which unlike polling leaves the processor to the background work."""
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+def peak_memory() -> str:
+    """Of this process. Linux only."""
+    import resource
+
+    return f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB (target 700)"
 
 
 def settle(window: MainWindow) -> None:

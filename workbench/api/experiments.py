@@ -49,7 +49,8 @@ def run_experiment(
     job = Job(options)
     start = preset(job.choice.preset) if job.choice.preset else None
     request = replace(request, recipe=start, settings=job.choice.values)
-    project = job.open(corpus)
+    project, usual = job.open(corpus), find_experiment(name).preset
+    job.check_embedding(job.choice.over(preset(usual) if usual else project.recipe))
     if out is not None:
         make_folder(Path(out))
     with blaming(corpus), job.reporter.progress(name) as progress:

@@ -24,7 +24,7 @@ from workbench.formats.labels import (
     read_labels,
     word_intervals,
 )
-from workbench.formats.text import blaming
+from workbench.formats.text import reading_text
 from workbench.project import Content, Project, Recording, load_project
 from workbench.project.opening import with_cue_regions
 from workbench.project.storage import is_project_path
@@ -81,7 +81,7 @@ def labels(
 
 def _of_file(job: Job, file: Path, recording: Path | None, format: str | None) -> Labels:
     choices = job.import_choices
-    with announcing_doubts(job.reporter.warn), blaming(file):
+    with announcing_doubts(job.reporter.warn), reading_text(file):
         with collect_guesses() as guesses:
             found = read_labels(file, rate=job.options.get("rate"), recording=recording, choices=choices)
         for guess in guesses:

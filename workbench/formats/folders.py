@@ -16,7 +16,7 @@ from workbench.formats.labels.reading import read_labels, recordings_named
 from workbench.formats.labels.words import choose_word_tier, word_intervals
 from workbench.formats.layouts import settle_layout
 from workbench.formats.naming import Name, Parts, compile_pattern, name_files, natural_key, speaker_of
-from workbench.formats.text import blaming
+from workbench.formats.text import reading_text
 
 MOST_FILES = 500_000
 
@@ -68,7 +68,7 @@ def scan_folder(
                 paths.append(directory / name)
                 files.append((*parents, readable(stem)))
                 own.append(label_files.beside(name))
-    with blaming(folder):
+    with reading_text(folder):
         found = settle_layout(files, _names(files, own, choices), pattern)
     listed = _listed_in(tables, paths, choices)
     labels = [beside or listed.get(index) for index, beside in enumerate(own)]
@@ -108,7 +108,7 @@ def _names(files: list[Parts], own: list[Path | None], choices: ImportChoices) -
 
 def _several_words(labels: Path, choices: ImportChoices) -> bool:
     try:
-        with collect_guesses(), blaming(labels):  # importing it will report guesses and errors
+        with collect_guesses(), reading_text(labels):  # importing it will report guesses and errors
             tier = choose_word_tier(read_labels(labels, choices=choices), choices)
             return tier is not None and len(word_intervals(tier, choices)) > 1
     except FileError:

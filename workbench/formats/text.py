@@ -35,14 +35,14 @@ _SEVERAL_LETTERS = re.compile(rb"(?:[\0-\x7f]*+[\x80-\xff]){6}")
 
 
 class TextError(ValueError):
-    """A fault in a file's content. `blaming` adds the file's name."""
+    """A fault in a file's content. `reading_text` adds the file's name."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause if line is None else f"line {line}: {cause}")
 
 
 @contextlib.contextmanager
-def blaming(path: Path) -> Iterator[None]:
+def reading_text(path: Path) -> Iterator[None]:
     """Give the errors and guesses of the block the name of the file that it reads."""
     try:
         with collect_guesses() as guesses:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench.formats.files import name_key, read_limited, readable
-from workbench.formats.text import TextError, blaming, content_lines, decode, quoted
+from workbench.formats.text import TextError, content_lines, decode, quoted, reading_text
 
 _LARGEST_FILE = 20_000_000
 _SUFFIXES = (".txt", ".lab")
@@ -23,7 +23,7 @@ def read_transcripts(path: Path, recordings: Sequence[Path], encoding: str | Non
         for name in {name_key(recording.name), name_key(recording.stem)}:
             named.setdefault(name, []).append(recording)
     found: dict[Path, str] = {}
-    with blaming(path):
+    with reading_text(path):
         for number, line in content_lines(decode(read_limited(path, _LARGEST_FILE), encoding)):
             name, *words = line.split("\t" if "\t" in line else None, 1)
             *folders, last = (name_key(part) for part in re.split(r"[/\\]", name.strip()))
@@ -46,7 +46,7 @@ def read_transcripts(path: Path, recordings: Sequence[Path], encoding: str | Non
 def transcript_beside(recording: Path, encoding: str | None = None) -> str:
     """The words of a text file named like the recording; "" if there is none, or it is a label file."""
     for path in filter(Path.is_file, map(recording.with_suffix, _SUFFIXES)):
-        with blaming(path):
+        with reading_text(path):
             text = decode(read_limited(path, _LARGEST_FILE), encoding)
         if not _TIMED_LINE.search(text):
             return " ".join(text.split())

@@ -8,7 +8,7 @@ from workbench.errors import FileError
 from workbench.formats.audio import AUDIO_SUFFIXES, open_audio
 from workbench.formats.guesses import NO_CHOICES, ImportChoices
 from workbench.formats.labels import Interval, Labels, Tier, choose_word_tier, read_labels, word_intervals
-from workbench.formats.text import blaming
+from workbench.formats.text import reading_text
 from workbench.project.matching import with_tiers
 from workbench.project.model import Content, LabelFile, Recording, Word
 from workbench.project.spans import most_overlapping, overlapping, parts_outside
@@ -21,7 +21,7 @@ def import_labels(recording: Recording, path: Path, choices: ImportChoices = NO_
     """
     audio = open_audio(recording.path, channel=recording.channel, raw=recording.raw)
     held = read_labels(path, rate=audio.rate, recording=recording.path, choices=choices)
-    with blaming(path):
+    with reading_text(path):
         tier = choose_word_tier(held, choices)
         words = () if tier is None else word_intervals(tier, choices)
     recording = replace(recording, duration=audio.duration)

@@ -8,10 +8,11 @@ from gui.compare.grid.state import GridState, PairPlot
 from gui.compare.painting import box, paint_upright
 from gui.plots import GRIP, Grip, line, pen, polygon, show_image, text
 from gui.plots.marks import RIGHT
-from gui.state import Session
+from gui.state import Change, Session
 from gui.theme import DARK, colours, tint
 from workbench.project import Span, Take, edits
 from workbench.project.model import SIDES, Side
+from workbench.recognition.isolated.ranker import as_they_are
 from workbench.views.pair import Pair, Picture
 
 DEPTH = 72
@@ -37,6 +38,7 @@ class WordStrip(PairPlot):
         self._upright, self._axis = upright, int(upright)
         self._image = self.add_image()
         self._drawn: object = None
+        session.watch(self, Change.WORDS, lambda: self.repaint_marks() if self.dragging else None)
         if upright:
             self.setFixedWidth(REFERENCE_AXIS + DEPTH)
         else:
@@ -66,7 +68,9 @@ class WordStrip(PairPlot):
 
     def paint_pair(self, painter: QPainter, pair: Pair) -> None:
         theme, word, area = colours(), pair.axes[self._axis], self.area
-        take = word.take
+        # The edge that is held follows the hand at once, ahead of the grid.
+        moved = as_they_are([word.take], self.session.project) if self.dragging else []
+        take = moved[0] if moved else word.take
         for outside in ((word.span[0], take.word.start), (take.word.end, word.span[1])):
             painter.fillRect(self._stretch(outside), tint(theme.paper, 0.5))
         for span in take.word.exclusions:

@@ -12,6 +12,7 @@ from workbench.annotation.proposals import Placement, marked_subjects, place, wi
 from workbench.errors import WordWarpError
 from workbench.progress import Progress
 from workbench.project import Take
+from workbench.recognition.isolated.ranker import as_they_are
 
 _MENU = "Tier"
 
@@ -75,16 +76,18 @@ class CarryCommands(CommandGroup):
                 return
             after = with_placements(session.project, placements)
             document.apply("Carry marks", after)
-            takes = {
-                each.target.word.id: Take(r, w)
-                for each in placements
-                if (r := after.recording(each.target.recording.id)) and (w := r.word(each.target.word.id))
-            }
-            count = sum(bool(proposals_in(each)) for each in takes.values())
-            said = f"{plural(count, 'take')} with proposed marks. Q reviews them, and F8 shows them together."
-            said = said if takes or failures else "No other take of it is without marks."
-            passed = len(takes) - count + len(failures)
-            why = failures[0] if failures else "other marks are in the way, or it has changed meanwhile"
-            session.said.emit(said + (f" {passed} passed over: {why}." if passed else ""))
+            targets = {each.target.word.id: each.target for each in placements}
+            session.said.emit(_outcome(as_they_are(list(targets.values()), after), failures))
 
         session.jobs.submit("carry", work, apply, title="Carrying marks")
+
+
+def _outcome(targets: list[Take], failures: list[str]) -> str:
+    if not targets and not failures:
+        return "No other take of it is without marks."
+    marked = sum(bool(proposals_in(take)) for take in targets)
+    said = f"{plural(marked, 'take')} with proposed marks. Q reviews them, and F8 shows them together."
+    if passed := len(targets) - marked + len(failures):
+        why = failures[0] if failures else "other marks are in the way, or it has changed meanwhile"
+        said += f" {passed} passed over: {why}."
+    return said

@@ -14,7 +14,7 @@ from workbench.formats.audio.identity import stamp
 from workbench.formats.files import name_key, read_limited, readable, regular_file
 from workbench.formats.guesses import Guess, report
 from workbench.formats.tables import likely_delimiters, read_rows, write_csv
-from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode, quoted
+from workbench.formats.text import LARGEST_TEXT, TextError, decode, quoted, reading_text
 
 INDEX_NAME = "wordwarp-clips.csv"
 MOST_SUBFOLDERS = 4
@@ -104,7 +104,7 @@ def read_index(folder: Path) -> list[IndexedClip]:
     path = folder / INDEX_NAME
     if not os.path.lexists(path):
         return []
-    with blaming(path):
+    with reading_text(path):
         text = decode(read_limited(path, LARGEST_TEXT))
         rows = read_rows(text, max(likely_delimiters(text), key=text.partition("\n")[0].count))
         line, headings = next(rows, (1, []))

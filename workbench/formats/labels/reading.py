@@ -26,7 +26,7 @@ from workbench.formats.labels.textgrid import reader as textgrid
 from workbench.formats.labels.textgrid.spelling import shown
 from workbench.formats.labels.units import Hints
 from workbench.formats.tables import table_text
-from workbench.formats.text import LARGEST_TEXT, TextError, blaming, quoted
+from workbench.formats.text import LARGEST_TEXT, TextError, quoted, reading_text
 from workbench.formats.workbooks import WORKBOOK_SUFFIXES
 
 MOST_LABELS = 1_000_000
@@ -70,7 +70,7 @@ def read_labels(
     path = Path(path)
     choices = choices.with_choice("encoding", encoding) if encoding else choices
     if path.suffix.lower() in AUDIO_SUFFIXES:
-        with blaming(path):
+        with reading_text(path):
             return _respelled(wav_cues.read(path, choices.encoding), _composed)
     return parse_labels(path, _contents(path), rate=rate, recording=recording, choices=choices)
 
@@ -87,7 +87,7 @@ def parse_labels(
     audio = Path(recording) if recording and Path(recording).is_file() else None
     if rate is None and path.suffix.lower() not in (".textgrid", ".eaf"):
         rate = audio_facts(audio or recording_beside(path))[0]
-    with blaming(path):
+    with reading_text(path):
         hints = Hints(choices, rate)
         parsed = _parsed(path, data, hints)
         # The duration is no part of the first try, since a table of many recordings is parsed only once.

@@ -18,7 +18,7 @@ from workbench.formats.labels.textgrid import reader as textgrid_reader
 from workbench.formats.labels.textgrid import writer as textgrid
 from workbench.formats.labels.textgrid.spelling import respelled
 from workbench.formats.labels.words import phone_tier, word_tier
-from workbench.formats.text import LARGEST_TEXT, TextError, blaming, decode
+from workbench.formats.text import LARGEST_TEXT, TextError, decode, reading_text
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def label_bytes(
     if name == "csv":
         return tabular.write(labels, "\t" if suffix == ".tsv" else ",")
     if name == "elan":
-        with blaming(path):
+        with reading_text(path):
             return _elan_bytes(path, labels, recording, original)
     if name == "textgrid":
         text = textgrid.write(respelled(labels, _as_spelled(original)))

@@ -9,7 +9,7 @@ from workbench.errors import FileError, WordWarpError
 from workbench.formats.files import read_limited
 from workbench.formats.guesses import ImportChoices
 from workbench.formats.tables import likely_delimiters, read_rows, table_text
-from workbench.formats.text import LARGEST_TEXT, TextError, blaming, normalise_lines
+from workbench.formats.text import LARGEST_TEXT, TextError, normalise_lines, reading_text
 from workbench.formats.word_lists.columns import Item, table_items
 from workbench.formats.workbooks import is_workbook
 
@@ -27,7 +27,7 @@ class ListText(NamedTuple):
 
 def load_list_text(path: Path, choices: ImportChoices) -> ListText:
     """A text file as it is, or a workbook's sheet with tabs between the cells."""
-    with blaming(path):
+    with reading_text(path):
         data = read_limited(path, LARGEST_TEXT)
         return ListText(
             table_text(data, choices), is_workbook(data) or path.suffix.lower() in (".csv", ".tsv")
@@ -37,7 +37,7 @@ def load_list_text(path: Path, choices: ImportChoices) -> ListText:
 def read_items(path: Path, choices: ImportChoices) -> list[Item]:
     """The words of a text file or a spreadsheet, in order and with repeats."""
     source = load_list_text(path, choices)
-    with blaming(path):
+    with reading_text(path):
         items = _parse(source, choices)
     if not items:
         raise FileError(path, "holds no words")

@@ -1,5 +1,6 @@
 """The references as templates or HMMs, and the silence model beside them."""
 
+import hashlib
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,11 +13,13 @@ import dtw
 from dsp.arrays import Floats, Samples
 from dtw.connected import CONNECTED_PATTERNS, Stack
 from dtw.hmm import WordHmms, train_word_hmms
+from workbench.cache import Cache
 from workbench.errors import WordWarpError
 from workbench.recipe.connected import ConnectedOptions
 from workbench.recipe.recipe import Recipe
 from workbench.recognition.connected.embedding import UNRELATED, mix_costs
 from workbench.recognition.connected.front_end import Block, FrontEnd
+from workbench.stages.embedding import network
 
 _SAMPLED_FRAMES = 300
 _CELLS_AT_ONCE = 300_000
@@ -27,6 +30,9 @@ _HOLD, _SILENCE_GAIN, _SILENCE_LOSS = 0.08, 0.05, 3.0
 _FAMILIAR = 0.3
 # The embedding changes too slowly to gain much from a short word, which the full penalty would then delete.
 _EMBEDDED_PENALTY = 0.7
+
+# When one reference is filed, the others need not be analysed again. They are weighed in frames.
+_analysed: Cache[tuple[Block, float]] = Cache(40_000, lambda result: len(result[0].values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +103,13 @@ class WordModels:
         # Even a click gives a frame, as it does in isolated-word recognition.
         missing = math.ceil((self.features.window / 1000 + self.hop) * example.rate) - len(example.samples)
         samples = np.pad(example.samples, (0, max(missing, 0)))
-        front_end = FrontEnd(self.features, example.rate)
-        return front_end.run(samples), front_end.peak
+
+        def analyse() -> tuple[Block, float]:
+            front_end = FrontEnd(self.features, example.rate)
+            return front_end.run(samples), front_end.peak
+
+        sound = hashlib.blake2b(samples.tobytes()).digest(), example.rate
+        return _analysed.get((sound, self.features, network()), analyse)
 
     def price(self, milliseconds: float) -> float:
         """What this long a stretch of the wrong sound costs."""
