@@ -78,10 +78,10 @@ def is_exporting(plot: QWidget) -> bool:
     return bool(plot.property(_EXPORTING))
 
 
-def ask_and_save(view: QWidget, name: str) -> None:
+def ask_and_save(view: QWidget, name: str, folder: Path) -> None:
     filters = {f"{kind} (*{suffix})": suffix for suffix, kind in FIGURE_FORMATS.items()}
     chosen, kind = QFileDialog.getSaveFileName(
-        view.window(), "Save figure", safe_name(name), ";;".join(filters)
+        view.window(), "Save figure", str(folder / safe_name(name)), ";;".join(filters)
     )
     if not chosen:
         return

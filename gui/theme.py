@@ -118,6 +118,7 @@ def _style_sheet(c: Colours) -> str:
     QToolButton[role="tab"] {{ padding: 4px 14px; font-weight: 600; color: {c.muted}; }}
     QToolButton[role="tab"]:checked {{ background: {c.accent}; color: {c.on_accent}; }}
     QToolButton[role="fold"] {{ color: {c.muted}; padding: 1px 0; background: transparent; }}
+    QToolButton[role="alert"] {{ color: {c.threshold}; border-color: {c.threshold}; padding: 0 6px; }}
     QPushButton[role="primary"] {{ background: {c.accent}; color: {c.on_accent}; font-weight: 600;
         border: 1px solid {c.accent}; border-radius: 5px; padding: 4px 14px; }}
     QPushButton[role="primary"]:focus {{ border-color: {c.ink}; }}

@@ -149,7 +149,8 @@ class ElidedLabel(QLabel):
 
     def sizeHint(self) -> QSize:
         metrics = self.fontMetrics()
-        return QSize(0, metrics.height() + (len(self.shown_lines) - 1) * metrics.lineSpacing())
+        text = QSize(0, metrics.height() + (len(self.shown_lines) - 1) * metrics.lineSpacing())
+        return text.grownBy(self.contentsMargins())
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -159,14 +160,15 @@ class ElidedLabel(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), "\n".join(self.shown_lines))
+            painter.drawText(self.contentsRect(), self.alignment(), "\n".join(self.shown_lines))
 
     def _wrap(self) -> None:
         rest, lines = " ".join(self.text().splitlines()), list[str]()
         while len(lines) + 1 < self._most_lines and (line := self._first_line(rest)) != rest:
             lines.append(line.rstrip())
             rest = rest[len(line) :]
-        lines.append(self.fontMetrics().elidedText(rest, Qt.TextElideMode.ElideRight, self.width()))
+        width = self.contentsRect().width()
+        lines.append(self.fontMetrics().elidedText(rest, Qt.TextElideMode.ElideRight, width))
         grown, self.shown_lines = len(lines) != len(self.shown_lines), lines
         if grown:
             self.updateGeometry()
@@ -178,7 +180,7 @@ class ElidedLabel(QLabel):
         layout.setTextOption(option)
         layout.beginLayout()
         line = layout.createLine()
-        line.setLineWidth(self.width())
+        line.setLineWidth(self.contentsRect().width())
         units = line.textLength()  # of UTF-16
         layout.endLayout()
         return text.encode("utf-16-le", "surrogatepass")[: 2 * units].decode("utf-16-le", "surrogatepass")

@@ -4,21 +4,20 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from gui import figures
 from gui.commands import Commands
 from gui.context import Context
-from gui.dialogs.welcome import WelcomeDialog
 from gui.inspect.workspace import InspectWorkspace
 from gui.panels.side_panel import SidePanel
 from gui.panels.word_list import WordList
 from gui.shell.files.opening import ProjectFiles
 from gui.shell.files.saving import Saving
+from gui.shell.files.stale_labels import StaleLabels
 from gui.shell.files.transfers import Transfers
 from gui.shell.look_ahead import LookAhead
 from gui.shell.menus.carrying import CarryCommands
@@ -33,21 +32,17 @@ from gui.shell.menus.review import ReviewCommands
 from gui.shell.menus.view import add_view_commands
 from gui.shell.menus.words import WordCommands
 from gui.shell.notices import Notices
+from gui.shell.purposes import Purposes
 from gui.shell.status_bar import StatusBar
 from gui.shell.toolbar import Toolbar
-from gui.shell.tour import Tour
-from gui.shell.tour_stops import demonstration_stops, marking_stops, teaching_stops
 from gui.state import Change, Preferences
-from gui.state.purpose import DEMONSTRATING, MARKING, PURPOSES, Purpose, remembered_purpose
+from gui.state.purpose import DEMONSTRATING, MARKING, Purpose, remembered_purpose
 from gui.theme import THEMES, apply_theme
 from gui.widgets import column
 from gui.workspace import Workspace
 from workbench.errors import WordWarpError
 from workbench.project.opening import is_label_path
 from workbench.stages.embedding import fallback_notice
-
-if TYPE_CHECKING:
-    from gui.live.workspace import LiveWorkspace
 
 # Name: (module, class). All but the first are built after the window has shown.
 WORKSPACES = {
@@ -88,6 +83,7 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(self.inspect)
         self.side_panel = SidePanel(context)
         self.status = StatusBar(self.session)
+        self.status.addPermanentWidget(StaleLabels(context))
         self._lay_out()
         LookAhead(self, self.session, self.word_list.neighbours)
         self.session.changed.connect(self._follow)
@@ -108,14 +104,20 @@ class MainWindow(QMainWindow):
 
     def show_workspace(self, name: str) -> None:
         workspace = self.workspace(name)
-        for tour in self.findChildren(Tour):
-            tour.deleteLater()  # it points at parts of the workspace that is left
+        if workspace is not self._stack.currentWidget():
+            self.purposes.end_tour()  # it points at parts of the one that is left
         self.commands[f"show {name}"].setChecked(True)
-        self.toolbar.suit(self.purpose, name)
-        self.context.matching.set_wanted(name != "Live" and (name, self.purpose) != ("Inspect", MARKING))
+        marking, live = (name, self.purpose) == ("Inspect", MARKING), name == "Live"
+        self.context.matching.set_wanted(not (marking or live))
         self._stack.setCurrentWidget(workspace)
         self.word_list.setVisible(workspace.shows_words)
         self.side_panel.suit(workspace)
+        self.toolbar.suit(self.purpose, name)
+        self.status.suit(shows_place=workspace.shows_current_word, shows_rate=not marking)
+        self.commands.menu("Recognise").menuAction().setVisible(not marking)
+        for menu in ("Word", "Tier"):
+            self.commands.menu(menu).menuAction().setVisible(not (live and self.purpose is DEMONSTRATING))
+        self._clear_the_stage()
         self.session.word_in_sight = workspace.shows_current_word
         self.commands.refresh()
         workspace.setFocus()
@@ -130,9 +132,7 @@ class MainWindow(QMainWindow):
 
     def finish_starting(self) -> None:
         """Do what the first paint did not have to wait for, a piece at a time."""
-        first: list[Callable[[], object]] = [self._find_devices]
-        if not self.context.preferences.get("toured", False):
-            first.insert(0, self._welcome)
+        first: list[Callable[[], object]] = [self.purposes.welcome, self._find_devices]
         later: list[Callable[[], object]] = [self.context.kernels.load]
         for name, (module, _) in WORKSPACES.items():
             later += [partial(import_module, module), partial(self.workspace, name)]
@@ -144,16 +144,6 @@ class MainWindow(QMainWindow):
                 QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
 
         QTimer.singleShot(_BETWEEN_STEPS_MS, self, take_next_step)
-
-    def start_tour(self) -> None:
-        self.show_workspace(self.purpose.workspaces[0])
-        if self.purpose is MARKING:
-            stops = marking_stops(self.inspect, self.word_list, self.menuBar())
-        elif self.purpose is DEMONSTRATING:
-            stops = demonstration_stops(cast("LiveWorkspace", self.workspace("Live")))
-        else:
-            stops = teaching_stops(self.inspect, self.word_list, self.toolbar.tabs)
-        Tour(self, stops)
 
     def set_theme(self, name: str) -> None:
         self.context.preferences.set("theme", name)
@@ -178,12 +168,22 @@ class MainWindow(QMainWindow):
             self.files.open(paths)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Escape in any control, or Enter in a number, gives the keys back to the workspace."""
+        """Escape in any control, or Enter in a number, gives the keys back to the workspace.
+
+        In a full screen of Live, which has no toolbar, Escape leaves the full screen.
+        """
+        if event.key() == Qt.Key.Key_Escape and self.toolbar.isHidden():
+            self.commands["full screen"].trigger()
         entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if event.key() == Qt.Key.Key_Escape or (entered and isinstance(self.focusWidget(), QAbstractSpinBox)):
             self._shown().setFocus()
         else:
             super().keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.WindowStateChange:
+            self._clear_the_stage()
+        super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self.transfers.may_stop() and self.files.saving.may_leave()):
@@ -257,12 +257,7 @@ class MainWindow(QMainWindow):
             )
         add_view_commands(context)
         commands.menu("View").addSeparator()
-        purposes = QActionGroup(self)
-        for name, purpose in PURPOSES.items():
-            choose = partial(self._choose_purpose, purpose)
-            purposes.addAction(
-                add(f"job {name}", "View/&Job", purpose.title, choose, help=purpose.about, checked=False)
-            )
+        self.purposes = Purposes(self, self, context)
         for name, text in THEMES.items():
             chosen = name == context.preferences.get("theme", "system")
             themes.addAction(
@@ -275,7 +270,7 @@ class MainWindow(QMainWindow):
             lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
             "F11",
         )
-        add_help_commands(self, context, self.start_tour)
+        add_help_commands(self, context, self.purposes.start_tour)
 
     def _lay_out(self) -> None:
         middle = QWidget()
@@ -319,20 +314,11 @@ class MainWindow(QMainWindow):
             self.commands[name].setText(f"&{name.capitalize()} {step[:1].lower()}{step[1:]}".rstrip())
         self.commands.refresh()
 
-    def _welcome(self) -> None:
-        def begin() -> None:
-            self.context.preferences.set("toured", True)
-            self._choose_purpose(dialog.purpose)
-            dialog.deleteLater()
-            QTimer.singleShot(_BETWEEN_STEPS_MS, self, self.start_tour)  # once its parts are in place
-
-        dialog = WelcomeDialog(self)
-        dialog.finished.connect(begin)
-        dialog.open()
-
-    def _choose_purpose(self, purpose: Purpose) -> None:
-        self.context.preferences.set("purpose", purpose.name)
-        self.set_purpose(purpose)
+    def _clear_the_stage(self) -> None:
+        """An audience sees Live without the bars. The menus stay, for their keys' sake."""
+        bare = self.isFullScreen() and self.commands["show Live"].isChecked()
+        for bar in (self.toolbar, self.status):
+            bar.setHidden(bare)
 
     def _find_devices(self) -> None:
         self.context.playback.devices_known = True
@@ -355,7 +341,7 @@ class MainWindow(QMainWindow):
         return self._shown().figure()
 
     def _save_figure(self) -> None:
-        figures.ask_and_save(self._figure(), self._figure().accessibleName() or "figure")
+        figures.ask_and_save(self._figure(), self._figure().accessibleName() or "figure", self.session.folder)
 
     def _copy_figure(self) -> None:
         figures.copy_figure(self._figure())

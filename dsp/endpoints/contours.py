@@ -93,7 +93,8 @@ class Settings:
 
 def clipped(values: NDArray[N], low: float, high: float) -> NDArray[N]:
     """`np.clip` without its checks, which for a word's few frames take most of its time."""
-    return np.minimum(np.maximum(values, low), high)
+    within: NDArray[N] = np.minimum(np.maximum(values, low), high)
+    return within
 
 
 def decibels(power: Curve) -> Curve:

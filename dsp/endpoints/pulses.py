@@ -13,7 +13,8 @@ _LONG_WORD = 100
 def runs_of(mask: NDArray[np.bool_]) -> Runs:
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
-    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
+    changes: Runs = (padded[1:] != padded[:-1]).nonzero()[0]
+    return changes.reshape(-1, 2)
 
 
 def lengths(runs: Runs) -> NDArray[np.intp]:

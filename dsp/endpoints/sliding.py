@@ -23,14 +23,14 @@ def _extended(values: Curve, count: int) -> Curve:
 def spread(values: Curve, reach: int) -> Curve:
     """The maximum within `reach` rows on either side."""
     if 0 < len(values) <= reach + 1:
-        return values.max(axis=0, keepdims=True).repeat(len(values), axis=0)
+        return np.full_like(values, values.max(axis=0))
     return _slide(np.maximum, _extended(values, reach), 2 * reach + 1)
 
 
 def opening(values: Curve, width: int) -> Curve:
     """Cut off every hump narrower than `width`, leaving steps and slopes where they are."""
     if 0 < len(values) <= width:
-        return values.min(axis=0, keepdims=True).repeat(len(values), axis=0)
+        return np.full_like(values, values.min(axis=0))
     width = max(min(width, len(values)), 1)
     return _slide(np.maximum, _extended(_slide(np.minimum, values, width), width - 1), width)
 

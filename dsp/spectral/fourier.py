@@ -63,4 +63,4 @@ def spectrogram(
     size = fft_size(frames)
     # In the signal's own precision, and the natural logarithm: several times as quick as `decibels`.
     logs = frames.map(lambda block: np.log(power_spectra(block, size) + SILENCE))
-    return np.multiply(logs, DB_PER_LOG, dtype=np.float64)
+    return np.asarray(np.multiply(logs, DB_PER_LOG, dtype=np.float64))

@@ -12,11 +12,12 @@ _FIRST_LEVEL = 0.2
 
 
 class AcceptBelow(QDialog):
-    def __init__(self, project: Project, doubts: Doubts, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget) -> None:
+        """It opens at once, so that no key meant for it goes to a word, and waits for `show_doubts`."""
         super().__init__(parent)
         self.setWindowTitle("Accept all below a doubt")
         self.setMinimumWidth(400)
-        self._project, self._doubts = project, doubts
+        self._judged: tuple[Project, Doubts] | None = None
         self.chosen: list[Take] = []
         self.level = NumberBox(self._choose, low=0, high=1, step=0.05, decimals=2)
         self.level.setKeyboardTracking(True)
@@ -36,10 +37,19 @@ class AcceptBelow(QDialog):
         self.level.selectAll()
         self._choose(_FIRST_LEVEL)
 
+    def show_doubts(self, judged: tuple[Project, Doubts]) -> None:
+        self._judged = judged
+        self._choose(self.level.value())
+
     def _choose(self, level: float) -> None:
-        self.chosen = words_below(self._project, self._doubts, level)
-        unchecked = sum(not take.word.checked for take in self._project.takes())
-        wrong = sum(doubt_level(self._doubts[take.word.id]) for take in self.chosen)
+        if self._judged is None:
+            self.outcome.setText("Looking for doubtful words…\n")
+            self._accept.setEnabled(False)
+            return
+        project, doubts = self._judged
+        self.chosen = words_below(project, doubts, level)
+        unchecked = sum(not take.word.checked for take in project.takes())
+        wrong = sum(doubt_level(doubts[take.word.id]) for take in self.chosen)
         expected = f"about {wrong:.0f}" if wrong >= 1 else "at most one"
         self.outcome.setText(
             f"That accepts {len(self.chosen):,} of {plural(unchecked, 'unchecked word')}.\n"

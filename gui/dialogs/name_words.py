@@ -21,6 +21,7 @@ from workbench.annotation.naming import (
     name_by_sound,
     name_in_order,
 )
+from workbench.annotation.naming.many import unnamed_lists
 from workbench.annotation.review import likely_miscounts
 from workbench.errors import WordWarpError
 from workbench.formats.files import readable
@@ -53,7 +54,7 @@ class NameWordsDialog(QDialog):
     def __init__(self, context: Context, take: Take, setup: NamingSetup, parent: QWidget) -> None:
         """`take` is the current word."""
         super().__init__(parent)
-        self.setWindowTitle("Name words from a list")
+        self.setWindowTitle(f"Name the words of {readable(take.recording.path.name)} from a list")
         self.resize(940, 600)
         self.naming: Naming | None = None
         self.recording = take.recording
@@ -80,6 +81,13 @@ class NameWordsDialog(QDialog):
         self._offer_examples()
         self.from_current = QCheckBox(f"Start at the &current word, number {self._current + 1}")
         self.from_current.setEnabled(self._current > 0)
+        self.unnamed = [r for r in unnamed_lists(self._session.project) if r.id != self.recording.id]
+        self.others_too = QCheckBox(
+            f"Then name the {plural(len(self.unnamed), '&other recording')} from this list"
+        )
+        describe(
+            self.others_too, "Name the other recordings", "One that departs from the list is left for you."
+        )
         self.preview = NamingPreview()
         self.verdict = label(wrap=True)
         self.verdict.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -90,6 +98,8 @@ class NameWordsDialog(QDialog):
 
         times = row(label("Each word"), self.repeats, label("times,"), self.order, None)
         left = column(self.source, times, row(self.by_sound, self.like, None), self.from_current)
+        if self.unnamed:
+            left.addWidget(self.others_too)
         sides = row(left, self.preview, spacing=14)
         sides.setStretch(0, 1)
         sides.setStretch(1, 1)

@@ -11,6 +11,7 @@ from workbench.annotation.naming import Kind, Naming
 from workbench.project import Take
 
 _HEADINGS = ("#", "Time", "Name", "Other columns", "Note")
+_COLUMNS = _HEADINGS.index("Other columns")
 _MOST_ROWS = 2500
 _NOTES = {
     Kind.SKIPPED: "skipped",
@@ -28,7 +29,7 @@ class NamingPreview(QWidget):
         super().__init__()
         self._naming: Naming | None = None
         self._takes: list[Take | None] = []
-        self.table = text_table("The names", _HEADINGS, [], stretched=3)
+        self.table = text_table("The names", _HEADINGS, [], stretched=_COLUMNS)
         describe(self.table, "The names", "Click a row to hear the word.")
         self.table.cellClicked.connect(self._pick)
         self.only_departures = QCheckBox("Only &where it departs from the list")
@@ -49,6 +50,9 @@ class NamingPreview(QWidget):
         rows = rows[:_MOST_ROWS]
         self._takes = [take for _, take in rows]
         fill_table(self.table, [cells for cells, _ in rows])
+        has_columns, header = any(cells[_COLUMNS] for cells, _ in rows), self.table.horizontalHeader()
+        self.table.setColumnHidden(_COLUMNS, not has_columns)
+        header.setStretchLastSection(not has_columns)
         mark = QColor(tint(colours().threshold, 0.25))
         for y in (y for y, (cells, _) in enumerate(rows) if cells[-1]):
             for x in range(len(_HEADINGS)):

@@ -267,7 +267,7 @@ class ExperimentsWorkspace(Workspace):
             session.said.emit("The project now has this row's recipe; Undo brings yours back.")
 
     def _save(self, view: QWidget) -> None:
-        figures.ask_and_save(view, view.accessibleName())
+        figures.ask_and_save(view, view.accessibleName(), self.context.session.folder)
 
     def _export(self, mistakes: bool) -> None:
         result = self.shown.result

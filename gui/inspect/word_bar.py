@@ -22,6 +22,8 @@ class WordBar(QWidget):
         super().__init__()
         self._context, self._session = context, context.session
         self._shown: Take | None = None
+        self.tells_doubt = False
+        """Whether a doubt that is too small for a warning is told outside the review queue too."""
         self.name = NameField(self._known_names)
         self.name.returnPressed.connect(self.finished)
         self.name.editingFinished.connect(self._rename)
@@ -86,7 +88,12 @@ class WordBar(QWidget):
         reasons = self._context.reviewing.reasons(take.word.id) if take and not take.word.checked else ""
         self._doubts.show_text(f"⚠ {reasons}" if reasons else "")
         self._doubts.setVisible(bool(reasons))
-        if take and not take.word.checked and not reasons:
+        if (
+            take
+            and not take.word.checked
+            and not reasons
+            and (self.tells_doubt or self._context.reviewing.active)
+        ):
             doubt = self._context.reviewing.description(take.word.id)
             self._notes.show_text(" · ".join(filter(None, (_notes(take), doubt))))
 
@@ -111,10 +118,8 @@ class WordBar(QWidget):
 
 def _notes(take: Take) -> str:
     word = take.word
-    by_hand, imported = (
-        " and ".join(side for side in SIDES if word.origin(side) is origin)
-        for origin in (Origin.EDITED, Origin.IMPORTED)
-    )
+    by_hand = " and ".join(side for side in SIDES if word.is_moved(side))
+    imported = " and ".join(side for side in SIDES if word.origin(side) is Origin.IMPORTED)
     notes = (
         *(f"{heading}: {text}" for heading, text in word.columns),
         f"{word.duration * 1000:.0f} ms",

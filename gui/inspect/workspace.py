@@ -109,6 +109,7 @@ class InspectWorkspace(Workspace):
             commands[name].setChecked(preferences.get(self._key(name), usual))
             switch(commands[name].isChecked())
         self.tiers.set_roomy(annotating)
+        self.word_bar.tells_doubt = annotating or self._marking_only
         self.segment_tier.set_axis_only(annotating or self._marking_only)
         roomy = self.screen().availableSize().height() >= _ROOMY_SCREEN and not annotating
         detail = preferences.get(self._key("detail"), "Frame" if roomy and not self._marking_only else "")

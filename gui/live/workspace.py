@@ -223,6 +223,10 @@ class LiveWorkspace(Workspace):
         self.bar.source.browse()
 
     def _change_source(self) -> None:
+        connected, fluent = self.context.commands["connected live"], self.bar.source.is_fluent
+        if fluent and not connected.isChecked():
+            self.audio_input.stop()
+            connected.trigger()
         if self.audio_input.running or not (self.bar.source.is_microphone or self._is_enrolling):
             self._start()
         self.setFocus()
@@ -248,6 +252,8 @@ class LiveWorkspace(Workspace):
         fresh, folder = Document(Project(recipe=preset("default"))), enrolment.folder.path
         if adding or self.context.open_document(fresh, readable(folder.name)):
             take_filing.note_enrolment(self.context.preferences, folder)
+            self.context.commands["connected live"].setChecked(False)
+            self.recognition.set_mode(Mode.WORDS)
             self.enrolment_state.begin(enrolment)
             self._show_page(self.prompts)
             self._come_forward()
@@ -282,6 +288,8 @@ class LiveWorkspace(Workspace):
     def _compare(self) -> None:
         if self.recognition.shown is not None:
             take_filing.select_in_project(self.context, self.recognition.shown)
+            if self.recognition.recogniser is not None:
+                self.context.matching.use_references(self.recognition.recogniser.references)
             self.context.commands["show Compare"].trigger()
 
     def _scroll(self, snapshot: StreamSnapshot) -> None:

@@ -59,18 +59,18 @@ class VowelChart(Plot):
     def paint_marks(self, painter: QPainter) -> None:
         theme = colours()
         names, series = np.unique([m.interval.label for m in self.shown], return_inverse=True)
-        plain, bold = painter.font(), self.font()
-        bold.setBold(True)
-        painter.setFont(bold)
-        for number, name in enumerate(names.tolist() if len(names) <= _MOST_NAMES else ()):
-            middle = self.pixel(*np.median(self._places[series == number], axis=0).tolist())
-            badge(painter, middle.x(), middle.y() - 5, name, series_colour(number), anchor=(0.5, 1))
-        painter.setFont(plain)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for each, place, number in zip(self.shown, self._places.tolist(), series.tolist(), strict=True):
             symbol(painter, self.pixel(*place), number)
             if each.word is not None and each.word.id == self.session.word_id:
                 ring(painter, self.pixel(*place))
+        plain, bold = painter.font(), self.font()
+        bold.setBold(True)
+        painter.setFont(bold)
+        for number, name in enumerate(names.tolist() if len(names) <= _MOST_NAMES else ()):
+            middle = self.pixel(*np.median(self._places[series == number], axis=0).tolist())
+            badge(painter, middle.x(), middle.y() - 7, name, series_colour(number), anchor=(0.5, 1))
+        painter.setFont(plain)
         if self._pointed is not None and not is_exporting(self):
             at, words = (
                 self.pixel(*self._places[self._pointed].tolist()),

@@ -49,7 +49,7 @@ class MeasurementsWindow(QDialog):
         self.export = QPushButton("&Export the table…", autoDefault=False)
         self.export.clicked.connect(self._export)
         figure = QPushButton("Save the &chart…", autoDefault=False)
-        figure.clicked.connect(lambda: figures.ask_and_save(self.chart, "Vowel chart"))
+        figure.clicked.connect(lambda: figures.ask_and_save(self.chart, "Vowel chart", self._session.folder))
         choices = row(
             label("Tier"), self.tier, label("Points"), self.points, label("Show"), self.speaker, self.labels
         )
@@ -62,6 +62,12 @@ class MeasurementsWindow(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        recording, number = self._session.recording, self._session.tier_number
+        if recording is not None and number is not None:  # the one that is being worked on
+            self.tier.offer(
+                {name: name for name in measurements.tier_names(self._session.project.recordings)}
+            )
+            self.tier.show_value(recording.tiers[number].name)
         self._measure()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -75,7 +81,7 @@ class MeasurementsWindow(QDialog):
     def _measure(self) -> None:
         self._pause.stop()
         project, analyser = self._session.project, self._session.analyser
-        speakers = sorted({recording.speaker for recording in project.recordings} - {""})
+        speakers = sorted(set(map(measurements.speaker_of, project.recordings)) - {""})
         self.tier.offer({name: name for name in measurements.tier_names(project.recordings)})
         self.speaker.offer({"": "All speakers"} | {name: name for name in speakers})
         tier, points = self.tier.value if self.tier.currentIndex() > 0 else None, int(self.points.value())
@@ -115,7 +121,7 @@ class MeasurementsWindow(QDialog):
         chosen = [
             each
             for each in self.measured
-            if (not speaker or each.recording.speaker == speaker)
+            if (not speaker or measurements.speaker_of(each.recording) == speaker)
             and (not labels or each.interval.label in labels)
         ]
         self.chart.show_measurements(

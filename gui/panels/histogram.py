@@ -53,7 +53,7 @@ class Histogram(Plot):
             left=40,
             bottom=20,
         )
-        self.title = ""
+        self.title = "Frames saved"
         self.whole_project = False
         self.statistics: ContourStatistics | None = None
         self.setFixedHeight(104)
@@ -113,7 +113,7 @@ class Histogram(Plot):
             )
         if not self.dragging:
             top = max(float(self.statistics.thresholds[-1]), 1.05 * recipe.segmentation.threshold)
-            self.set_ranges((-0.02 * top, top), (0, 116))
+            self.set_ranges((-0.02 * top, top), (0, 128))
 
     def paint_marks(self, painter: QPainter) -> None:
         if (statistics := self.statistics) is None:

@@ -132,7 +132,9 @@ class WordList(QWidget):
         else:
             self.count.show_text(f"{left:,} of {plural(len(checks), 'word')} to check")
         gaps = filter(None, map(_naming_gap, self._recordings))
-        self.naming.show_text(next(gaps, ""))
+        lists = [any(word.label for word in r.words) for r in self._recordings if len(r.words) > 1]
+        unnamed = f"⚠ {plural(lists.count(False), 'recording')} without names" if len(set(lists)) > 1 else ""
+        self.naming.show_text(next(gaps, unnamed))
         self.naming.setVisible(bool(self.naming.text()))
 
     def _is_open(self, group: Row) -> bool:
@@ -158,7 +160,9 @@ class WordList(QWidget):
         if not pressed.children:
             self._session.select(pressed.recording_id, pressed.word_id)
             return
-        self._opened[pressed.key] = opening = not self._is_open(pressed)
+        # A click on another recording is meant to go there, even if its words are listed already.
+        elsewhere = pressed.recording_id not in (0, self._here()[0])
+        self._opened[pressed.key] = opening = elsewhere or not self._is_open(pressed)
         self._flatten()
         if opening and not pressed.children[0].children:
             self._session.select(pressed.children[0].recording_id, pressed.children[0].word_id)

@@ -10,7 +10,7 @@ from gui.plots import polygon, text
 from gui.plots.marks import LEFT, RIGHT
 from gui.theme import colours
 from gui.widgets import describe, tooltip
-from workbench.project.model import SIDES, Origin
+from workbench.project.model import SIDES, Origin, Recording
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -64,6 +64,13 @@ class _Painter(QStyledItemDelegate):
             box.setRight(box.right() - painter.fontMetrics().horizontalAdvance(sign) - 5)
         text(painter, box, row.text, theme.on_accent if current else theme.ink, LEFT)
         painter.restore()
+
+
+def _progress_marks(recording: Recording) -> list[tuple[str, str, str]]:
+    """Of a word list, so that a folded one shows what it still needs."""
+    if not any(word.label for word in recording.words):
+        return [("?", colours().threshold, "? no word has a name yet")]
+    return [("✓", colours().good, "✓ all checked")] if all(word.checked for word in recording.words) else []
 
 
 class WordTable(QTableView):
@@ -128,7 +135,7 @@ class WordTable(QTableView):
         recording = session.project.recording(row.recording_id)
         word = recording.word(row.word_id) if recording else None
         if word is None:
-            return []
+            return _progress_marks(recording) if recording and row.children else []
         doubts = "" if word.checked else self._context.reviewing.reasons(word.id)
         queued = self._context.reviewing.active and not word.checked
         level = self._context.reviewing.level(word.id) if queued else None
@@ -141,7 +148,7 @@ class WordTable(QTableView):
             ),
             (doubts, ("⚠", theme.threshold, "⚠ doubtful" if queued else f"⚠ {doubts}")),
             (word.reference, ("★", theme.accent, "★ a reference")),
-            (Origin.EDITED in origins, ("✎", theme.muted, "✎ has an edge set by hand")),
+            (any(map(word.is_moved, SIDES)), ("✎", theme.muted, "✎ has an edge set by hand")),
             (origins == {Origin.IMPORTED}, ("↧", theme.muted, "↧ has the edges of a label file")),
         )
         return [mark for applies, mark in candidates if applies]

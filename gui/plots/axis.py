@@ -18,6 +18,7 @@ Ticks = list[tuple[float, str]]
 
 class _Drawing(NamedTuple):
     lines: list[QLineF]
+    """The axis itself, and then the ticks."""
     texts: list[tuple[QRectF, str]]
 
 
@@ -40,8 +41,10 @@ class Axis(pg.AxisItem):
             self.picture = self._lay_out(QFontMetricsF(painter.font()))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(self.pen())
-        painter.drawLines(self.picture.lines)
+        painter.drawLine(self.picture.lines[0])
         painter.setPen(self.textPen())
+        if ticks := self.picture.lines[1:]:
+            painter.drawLines(ticks)
         for box, words in self.picture.texts:
             painter.drawText(box, _FLAGS, words)
 

@@ -192,7 +192,8 @@ class Plot(Canvas):
             menu.addAction("Show all of it", self.show_all)
         menu.addAction("Copy this view", lambda: figures.copy_figure(self))
         menu.addAction(
-            "Save this view as a figure…", lambda: figures.ask_and_save(self, self.accessibleName())
+            "Save this view as a figure…",
+            lambda: figures.ask_and_save(self, self.accessibleName(), self.session.folder),
         )
         menu.exec(event.globalPos())
         menu.deleteLater()

@@ -72,6 +72,7 @@ class Notices(QWidget):
 
     def _explain(self, text: str, details: tuple[str, ...]) -> None:
         box = message_box(self.window(), text, "\n".join(details[:5]) if len(details) <= 5 else "")
+        box.setIcon(box.Icon.Information)
         if len(details) > 5:
             box.setDetailedText("\n".join(details[:_MOST_LINES]))
         box.exec()

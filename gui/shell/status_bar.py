@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 from gui.state import Change, Session
 from gui.state.jobs import Job
 from gui.widgets import ElidedLabel, describe, label, row
+from workbench.formats.files import readable
 
 _PATIENCE = 0.4  # seconds before a job shows its progress
 _REMARK_MS = 7000
@@ -19,6 +20,7 @@ class StatusBar(QStatusBar):
         self._session = session
         self.remark = ""
         self._hint = ""
+        self._shows_rate = True
         self._job: Job | None = None
         self._words = ElidedLabel("muted")
         self._job_title = label("", "muted")
@@ -47,6 +49,12 @@ class StatusBar(QStatusBar):
         session.hinted.connect(self._show_hint)
         session.watch(self, Change.CURSOR | Change.AUDIO | Change.RECIPE, self._show_place)
 
+    def suit(self, *, shows_place: bool, shows_rate: bool) -> None:
+        """The rate is that of the features, and has no bearing on the spectrogram or the measurements."""
+        self._shows_rate = shows_rate
+        self._place.setVisible(shows_place)
+        self._show_place()
+
     def say(self, remark: str) -> None:
         self.remark = remark
         self._show_hint(self._hint)
@@ -74,9 +82,9 @@ class StatusBar(QStatusBar):
             )
         in_use = ", mixed" if audio.channel is None else f", channel {audio.channel + 1}"
         channel = in_use if audio.channels > 1 else ""
-        self._place.setText(
-            f"   {where}   {audio.description}{channel}; analysed at {min(rate, audio.rate) / 1000:g} kHz"
-        )
+        analysis = f"; analysed at {min(rate, audio.rate) / 1000:g} kHz" * self._shows_rate
+        name = self.fontMetrics().elidedText(readable(audio.path.name), Qt.TextElideMode.ElideMiddle, 150)
+        self._place.setText(f"   {where}   {name}: {audio.description}{channel}{analysis}")
 
     def _show_job(self) -> None:
         now = time.monotonic()

@@ -26,11 +26,12 @@ class Toolbar(QToolBar):
         self._session = context.session
         self._named: object = None
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        for index, group in enumerate(_GROUPS):
-            if index:
-                self.addSeparator()
-            for name, text in group:
-                self.addWidget(context.commands.button(name, text))
+        groups = [
+            [self.addSeparator() for _ in range(index > 0)]
+            + [self.addWidget(context.commands.button(name, text)) for name, text in group]
+            for index, group in enumerate(_GROUPS)
+        ]
+        self._for_the_current_word = groups[1]
         self.tabs = QWidget()
         self.tab_buttons = {name: context.commands.button(f"show {name}") for name in workspaces}
         for button in self.tab_buttons.values():
@@ -47,7 +48,7 @@ class Toolbar(QToolBar):
                 self._session.set_recipe(f"Preset {name}", preset(name)) if name in PRESETS else None
             ),
         )
-        self.preset.setMinimumContentsLength(16)
+        self.preset.setMinimumContentsLength(17)
         describe(self.preset, "Preset", "\n".join(f"{name}: {about}." for name, about in PRESETS.items()))
         rest = QWidget()
         rest.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -64,6 +65,8 @@ class Toolbar(QToolBar):
             button.setVisible(name in tabs and len(tabs) > 1)
         self._recipe.setVisible(purpose is not MARKING or len(tabs) > 1)
         self.purpose.show_value(purpose.name)
+        for action in self._for_the_current_word:
+            action.setVisible(shown != "Live")
 
     def _show_preset(self) -> None:
         recipe = self._session.recipe
@@ -71,6 +74,10 @@ class Toolbar(QToolBar):
             return
         self._named = recipe
         nearest = nearest_preset(recipe)
-        changed = {} if recipe == preset(nearest) else {_CHANGED: f"{nearest}, changed"}
+        usual = preset(nearest)
+        segmented = recipe.with_values({"segmentation.threshold": 0}) == usual
+        changed = (
+            {} if recipe == usual else {_CHANGED: f"{nearest}, {'segmented' if segmented else 'changed'}"}
+        )
         self.preset.offer({**changed, **{name: name for name in PRESETS}})
         self.preset.show_value(_CHANGED if changed else nearest)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from gui.keys import native_keys
 from gui.widgets import column, label, row
 
 _WIDTH = 320
@@ -17,6 +16,8 @@ class Stop:
     target: QWidget
     title: str
     text: str
+    at_left: bool = False
+    """Under or over a wide target, the card otherwise stands at the right."""
 
 
 class Tour(QFrame):
@@ -58,7 +59,7 @@ class Tour(QFrame):
     def _place(self) -> None:
         stop, window = self._stops[self._at], self._window
         self._title.setText(stop.title)
-        self._text.setText(native_keys(stop.text))
+        self._text.setText(stop.text)
         self._count.setText(f"{self._at + 1} of {len(self._stops)}")
         self.next.setText("Done" if self._at + 1 == len(self._stops) else "Next")
         self.setFixedHeight(self.heightForWidth(_WIDTH))
@@ -76,7 +77,8 @@ class Tour(QFrame):
             corner = QPoint(x + w + 10, y + 60)
         else:
             corner = QPoint(
-                x + w - _WIDTH - 40, y - self.height() - 8 if y > window.height() / 2 else y + h + 8
+                x + 12 if stop.at_left else x + w - _WIDTH - 40,
+                y - self.height() - 8 if y > window.height() / 2 else y + h + 8,
             )
         self.move(
             min(max(corner.x(), 8), window.width() - _WIDTH - 8),

@@ -57,7 +57,7 @@ class Matching(QObject):
 
     @property
     def is_pinned(self) -> bool:
-        return self._pin is not None
+        return self._pin is not None and bool(self._pin.chosen)
 
     @property
     def rivals(self) -> tuple[Candidate, Candidate] | None:
@@ -81,6 +81,12 @@ class Matching(QObject):
         self._show(None, "Comparing…")
         self._rank()
         self.pinned.emit()
+
+    def use_references(self, references: Sequence[Take]) -> None:
+        """As `pin` does, but without a question. The current word is not its own reference."""
+        word_id = self._session.word_id
+        self._pin = _Pin(word_id, tuple(take for take in references if take.word.id != word_id) or None, "")
+        self._rank()
 
     def set_wanted(self, wanted: bool) -> None:
         """While no view of the ranking can be seen, none is made."""

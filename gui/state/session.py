@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -12,6 +13,7 @@ from gui.state.timeline import Timeline
 from workbench.errors import FileError, WordWarpError
 from workbench.formats.audio import Audio, AudioChanged
 from workbench.project import Document, Project, Recording, Take, Word
+from workbench.project.demo import DEMO_TITLE
 from workbench.project.tier_edits import shown_tiers
 from workbench.recipe import Recipe
 from workbench.stages.analyser import Analyser
@@ -106,6 +108,13 @@ class Session(QObject):
         except FileError as error:
             self.report_fault(recording, error)
             return None
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        if self.document.path is not None:
+            return self.document.path.parent
+        return self.recording.path.parent if self.recording and self.title != DEMO_TITLE else Path.home()
 
     def why_no_audio(self) -> str:
         """Why a command that needs the current recording is unavailable, or ""."""

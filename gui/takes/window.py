@@ -104,7 +104,9 @@ class TakesWindow(QDialog):
             return recording if proposals_in(Take(recording, word)) else edits.accept_word(recording, word)
 
         self._session.edit_word("Accept word", accept)
-        self._step(1)
+        takes = self._takes()
+        here = next((k for k, take in enumerate(takes) if take.word.id == self._session.word_id), 0)
+        self._step(next((k for k, take in enumerate(takes[here + 1 :], 1) if not take.word.checked), 1))
 
     def _choose_model(self) -> None:
         self._model_id = self._session.word_id
@@ -161,12 +163,15 @@ class TakesWindow(QDialog):
     def _show_grid(self, grid: CarryGrid | None, why_none: str = " ") -> None:
         self.grid.show_grid(grid, why_none)
         votes = (
-            f"It is the most alike of {grid.sources}, whose median decides. "
+            f"This is done for {grid.sources} marked takes, and the middle result is taken. "
             if grid and grid.sources > 1
             else ""
         )
+        take = self._session.take
+        own = take and marks_in(take, self.tier.value) and not proposals_in(take, self.tier.value)
+        whose = "This take's marks are settled; the grid shows where carrying would put them. " if own else ""
         self.caption.setText(
-            f"Each mark of {grid.source.take.title} goes across to the path and down. {votes}"
+            f"{whose}Each mark of {grid.source.take.title} goes across to the path and down. {votes}"
             "Dark cells sound alike; the orange ticks are this take's marks."
             if grid
             else ""

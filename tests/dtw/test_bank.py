@@ -132,3 +132,14 @@ def test_bad_input_names_the_template():
         dtw.TemplateBank([good]).distances(good, repeats=[1, 0, 3])
     with pytest.raises(ValueError, match="one number for each frame"):
         dtw.TemplateBank([good], lengths=[[1, 2]])
+
+
+@pytest.mark.parametrize("noise", [0, 1e-3, 0.1, 0.3, 1])
+def test_like_frames_far_from_the_origin_lose_no_digits(noise):
+    rng = np.random.default_rng(0)
+    test = 5 * rng.normal(size=(30, 40))
+    templates = [test + noise * rng.normal(size=test.shape) for _ in range(5)] + walks(rng, 20, size=40)
+    distances = dtw.TemplateBank(templates).distances(test)
+    np.testing.assert_allclose(
+        distances, [dtw.distance(test, each) for each in templates], rtol=1e-4 if noise < 0.1 else 1e-5
+    )

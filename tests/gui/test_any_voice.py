@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from dsp.embedding import WIDTH, SpeechEmbedding
+from dsp.embedding import CONDENSED_WIDTH, SpeechEmbedding
 from gui.theme import colours
 from tests.gui.driver import coloured, pixels
 from workbench.recipe import preset
@@ -28,7 +28,7 @@ def page(app, words):
 def test_the_grid_shows_each_part_of_the_cost(app, page):
     pair, match = page.state.pair, app.context.matching.match
     x, y = match.token.values[5], match.ranking.best.token.values[9]
-    expected = np.sum((x - y)[-WIDTH:] ** 2) / np.linalg.norm(x - y)
+    expected = np.sum((x - y)[-CONDENSED_WIDTH:] ** 2) / np.linalg.norm(x - y)
     assert pair.shares.embedding[5, 9] == pytest.approx(expected)
     np.testing.assert_allclose(pair.shares.cepstra + pair.shares.embedding, pair.comparison.cost)
     assert 10 < pair.shares.embedding_percent < 90

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton
 import resources
 import wordwarp
 from gui.dialogs.conflicts import COLUMNS
+from gui.shell.files.stale_labels import StaleLabels
 from tests.gui.driver import pixels
 from tests.gui.test_projects import drop, press_in_notice, save
 from tests.praat import SAVES, Grid
@@ -216,3 +217,43 @@ def test_importing_a_known_file_offers_to_keep_edits_that_it_lacks(app, exported
     app.answer("Replace my edits")
     drop(app, exported)
     assert app.session.recording.words[0].label != "ours"
+
+
+def test_a_button_shows_while_a_textgrid_lacks_an_edit(app, tmp_path):
+    folder, grids = recordings(tmp_path, 2)
+    open_lists(app, folder)
+    export_all(app, folder)
+    button = app.window.findChild(StaleLabels)
+    app.qtbot.wait(900)
+    app.settle()
+    assert not button.isVisible()
+    rename(app, "new name")
+    app.qtbot.waitUntil(button.isVisible)
+    assert button.text() == "⚠ Update 1 label file"
+    app.click(button)
+    app.qtbot.waitUntil(button.isHidden)
+    assert "new name" in grids[0].read_text("utf-8")
+
+
+def test_one_list_names_every_recording_that_follows_it(app, tmp_path):
+    folder, _ = recordings(tmp_path, 3)
+    samples, rate = soundfile.read(folder / "session-00.flac")
+    words = wordwarp.find_words(folder / "session-00.flac")
+    cut = int(rate * (words[1].end + words[2].start) / 2)
+    soundfile.write(folder / "session-01.flac", [*samples[cut:], *samples[:cut]], rate)  # read out of order
+    open_lists(app, folder)
+
+    def fill_in(dialog):
+        assert "session-00.flac" in dialog.windowTitle()
+        app.type("recall, seven, multiply, six")
+        app.click(dialog.others_too, (8, dialog.others_too.height() / 2))
+        app.qtbot.waitUntil(lambda: dialog.naming is not None)
+        app.press("Ctrl+Return")
+
+    app.in_next_dialog(fill_in)
+    app.press("Ctrl+L")
+    app.settle()
+    names = [" ".join(word.label for word in r.words).strip() for r in app.session.project.recordings]
+    assert names == ["recall seven multiply six", "", "recall seven multiply six"]
+    assert app.session.recording.path.name == "session-01.flac" in app.window.status.remark
+    assert app.window.word_list.naming.text() == "⚠ 1 recording without names"

@@ -76,6 +76,7 @@ def test_all_words_below_a_doubt_are_accepted_in_one_step(app, word_list):
     level = round(max(levels.values()) - 0.01, 2)
 
     def enter_level(dialog):
+        app.settle()
         app.type(dialog.level.textFromValue(level))
         app.press("Return")
 

@@ -154,6 +154,7 @@ def test_playing_moves_a_cursor_through_the_word_and_around_its_edges(app, word_
 def test_without_audio_the_buttons_say_why(app, word_list, monkeypatch):
     monkeypatch.setattr(app.context.devices, "why_no_output", lambda: "No speaker is connected.")
     app.open(word_list)
+    app.context.preferences.set("toured", True)
     app.window.finish_starting()
     play = app.window.commands["play"]
     app.qtbot.waitUntil(lambda: not play.isEnabled())
@@ -236,7 +237,7 @@ def test_undo_in_a_drag_ends_the_drag(app, word_list):
 def test_the_keys_come_back_from_the_tour_the_filter_and_the_settings(app, word_list):
     app.open(word_list)
     window = app.window
-    window.start_tour()
+    window.purposes.start_tour()
     app.click(window.findChild(Tour).next)
     app.press("Return", "/", "Escape", "Return")
     window.side_panel.segmentation.threshold.setFocus()

@@ -41,6 +41,7 @@ def test_the_page_of_keys_is_up_to_date(app):
 
 def test_layout_theme_and_devices_are_remembered_and_the_tour_comes_once(make_app):
     first = make_app()
+    first.answer("Show everything")
     first.window.finish_starting()
     first.qtbot.waitUntil(lambda: first.window.findChild(Tour) is not None)
     tour = first.window.findChild(Tour)

@@ -11,7 +11,7 @@ import soundfile
 
 import resources
 import wordwarp
-from dsp.embedding import WIDTH
+from dsp.embedding import CONDENSED_WIDTH
 from workbench.errors import WordWarpWarning
 from workbench.project import Content, Project, Recording, Take, Word, open_paths
 from workbench.project.demo import demo_project
@@ -91,7 +91,7 @@ def test_the_embedding_hears_the_surroundings_of_a_lone_word_only(tmp_path):
     word = Word(0.3, 0.6)
     whole, clip = token(noise, word), token(noise[2400:4800], Word(0.0, 0.3))
     np.testing.assert_array_equal(token(noise[:5600], word), whole)
-    np.testing.assert_allclose(clip[:, :-WIDTH], whole[:, :-WIDTH])
+    np.testing.assert_allclose(clip[:, :-CONDENSED_WIDTH], whole[:, :-CONDENSED_WIDTH])
     assert np.abs(clip - whole).max() > 0.01
     np.testing.assert_allclose(token(noise, word, Word(0.8, 0.9)), clip)
 

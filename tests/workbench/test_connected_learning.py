@@ -169,10 +169,10 @@ def test_the_part_with_the_nearer_match_weighs_more():
 @needs_weights
 @pytest.mark.parametrize("rate", [RATE, 11025])
 def test_the_streamed_embedding_is_the_words_own_in_any_blocks(rate):
-    options = replace(EMBEDDED.features, rate=rate)
+    options = replace(EMBEDDED.features, rate=rate, condensed=False)
     word = soxr.resample(REFERENCES[0].samples, RATE, rate)
     streamed = FrontEnd(options, rate).run(word).embedding
-    isolated = extract(word, rate, options).embedding()[: len(streamed), -streamed.shape[1] :]
+    isolated = extract(word, rate, options).for_matching[: len(streamed), -streamed.shape[1] :]
     assert ((streamed * isolated).sum(axis=1) / np.linalg.norm(isolated, axis=1)).min() > 0.95
 
     samples, front_end = (

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import soundfile
+from scipy.spatial.distance import pdist
 
 import resources
 from dsp import embedding
@@ -86,3 +87,22 @@ def test_a_damaged_model_is_refused():
     for damaged in (b"", b"text", noise, model[:1000], model[:-50_000], model[3:]):
         with pytest.raises(ValueError, match="damaged"):
             read_convolutions(damaged)
+
+
+def test_the_condensed_embedding_keeps_which_frames_are_alike(seven):
+    whole = token(*seven).values[:, -embedding.WIDTH :]
+    short = token(*seven, EMBEDDED.with_values({"features.condensed": True})).values[
+        :, -embedding.CONDENSED_WIDTH :
+    ]
+    np.testing.assert_allclose(np.linalg.norm(short, axis=1), 2)
+    assert np.corrcoef(pdist(whole), pdist(short))[0, 1] > 0.97
+
+
+def test_the_pitch_follows_a_tone_in_any_voice():
+    recipe, time = EMBEDDED.with_values({"features.pitch": 2}), np.arange(4000) / 8000
+    for lowest in (100, 220):
+        buzz = (np.cumsum(lowest * 2**time) / 8000 % 1 - 0.5).astype(np.float32)  # an octave a second
+        pitch = token(buzz, 8000, recipe).values[:, -embedding.WIDTH - 1]
+        np.testing.assert_allclose(pitch[5:-5], np.linspace(-0.5, 0.5, len(pitch))[5:-5], atol=0.04)
+    hiss = np.random.default_rng(0).normal(0, 0.1, 4000).astype(np.float32)
+    assert not token(hiss, 8000, recipe).values[:, -embedding.WIDTH - 1].any()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from workbench.errors import FileError, WordWarpError
-from workbench.formats.files import write_atomically
+from workbench.formats.files import readable, write_atomically
 from workbench.formats.labels import Interval
 from workbench.formats.tables import csv_bytes
 from workbench.progress import Progress, silent
@@ -41,6 +41,11 @@ def tier_names(recordings: Sequence[Recording]) -> list[str]:
     """Those of the words first."""
     others = (tier.name for recording in recordings for tier in recording.tiers)
     return list(dict.fromkeys([*(recording.tier_name for recording in recordings), *others]))
+
+
+def speaker_of(recording: Recording) -> str:
+    """A word list whose speaker is not known stands for one, under its file's name."""
+    return recording.speaker or (readable(recording.path.stem) if len(recording.words) > 1 else "")
 
 
 def measure(
@@ -83,18 +88,19 @@ def table(measurements: Sequence[Measurement]) -> list[Row]:
         word, interval = each.word, each.interval
         who: Row = {
             "file": str(each.recording.path),
-            "speaker": each.recording.speaker or None,
+            "speaker": speaker_of(each.recording) or None,
             "word": (word.label or None) if word else None,
             "repetition": each.repetition,
         }
         measured: Row = {
             "label": interval.label,
-            "start": interval.start,
-            "end": interval.end,
+            "start": round(interval.start, 6),
+            "end": round(interval.end, 6),
             "duration": round(interval.end - interval.start, 6),
             "point": each.point,
             "time": each.time,
             **each.reading._asdict(),
+            "checked": int(word.checked) if word else None,
         }
         cells = dict(word.columns) if word else {}
         listed = {f"list {name}" if name in who | measured else name: cells.get(name) for name in headings}

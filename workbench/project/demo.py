@@ -1,5 +1,6 @@
 """The project that a first start opens."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import resources
@@ -9,6 +10,7 @@ from workbench.recipe import preset
 DEMO_TITLE = "Demo (synthetic speech)"
 DEMO_WORD = ("recall", 1)
 """The label and take to show first."""
+_DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _DEMO_LIST = "recall-*.flac"
 
 
@@ -18,6 +20,11 @@ def demo_start(project: Project, *, word_list: bool) -> tuple[int, int | None] |
         return next(((r.id, None) for r in project.recordings if r.path.match(_DEMO_LIST)), None)
     takes = (take for take in project.takes() if (take.label, take.recording.take) == DEMO_WORD)
     return next(((recording.id, word.id) for recording, word in takes), None)
+
+
+def digits_first(words: Iterable[str]) -> list[str]:
+    """As a room should read them: the demo's digits are what a stranger thinks of saying."""
+    return sorted(words, key=lambda word: _DIGITS.index(word) if word in _DIGITS else len(_DIGITS))
 
 
 def demo_project() -> Project:

@@ -78,6 +78,11 @@ class Word:
         unmoved = self.imported is not None and self.imported[SIDES.index(side)] == self.edge(side)
         return Origin.IMPORTED if unmoved else Origin.EDITED
 
+    def is_moved(self, side: Side) -> bool:
+        """Whether the user has put the edge somewhere else, and not just kept the detector's."""
+        detected = self.automatic[SIDES.index(side)] if self.automatic else None
+        return self.origin(side) is Origin.EDITED and self.edge(side) != detected
+
     def is_fixed(self, side: Side) -> bool:
         """Whether the edge was set or accepted by the user, so that no detection moves it."""
         return self.checked or self.by_hand(side)

@@ -149,12 +149,12 @@ def _rise(over_low: Curve, time: int) -> Curve:
 
 def _delayed(values: NDArray[Any], lag: int) -> NDArray[Any]:
     """What each place has `lag` places further in."""
-    return values.take(_INNER_PLACES[lag], axis=1)
+    return np.asarray(values.take(_INNER_PLACES[lag], axis=1))
 
 
 def _count(sounds: NDArray[np.bool_]) -> NDArray[np.intp]:
     """How many of the runs in `sounds` each place keeps."""
-    return (sounds & ~_delayed(sounds, 1)).cumsum(axis=1)
+    return np.asarray((sounds & ~_delayed(sounds, 1)).cumsum(axis=1))
 
 
 def _from_first(marks: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -46,6 +46,7 @@ class ConnectedPage(Page):
         self.spectrogram = SpectrogramLane(session)
         self.found = FoundTier(session, state)
         self.tier = WordTier(session)
+        self.tier.setFixedHeight(self.fontMetrics().height() + 12)
         self.counts = CountsTable(session, state)
         self.task = ChoiceBox(TASKS, state.set_task)
         describe(self.task, "Task", "Find the best string of words, place known words, or find one word.")

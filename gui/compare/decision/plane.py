@@ -56,7 +56,7 @@ class MapPage(Page):
 
     def _refresh(self) -> None:
         plane = self.result.value
-        words = f"Distances are true to about {plane.stress:.0%}. Click a take to go to it." if plane else ""
+        words = f"The map is off by about {plane.stress:.0%}. Click a take to go to it." if plane else ""
         self.caption.show_text(
             words + (f" {plane.left_out} are left out." if plane and plane.left_out else "")
         )

@@ -177,7 +177,8 @@ class _Spectrogram(ResultPlot[Case]):
 
     def __init__(self, session: Session, result: Result[Case]) -> None:
         super().__init__(session, result, "Test", left=_AXIS, bottom=22)
-        self.x_unit = "s"
+        self.x_unit, self.title = "s", "The test, timed from its own start"
+        self.plotItem.layout.setContentsMargins(0, 8, 0, 0)
         self._image = self.add_image()
 
     def draw(self, value: Case) -> None:

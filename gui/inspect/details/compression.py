@@ -1,8 +1,9 @@
 """What segmentation does to the word: its spectra before and after, and the mapping function."""
 
 import numpy as np
+from PySide6.QtGui import QPainter
 
-from gui.plots import Plot, Zoom, pen, show_image
+from gui.plots import Plot, Zoom, badge, pen, show_image
 from gui.plots.marks import DOTTED
 from gui.state import Change, Session
 from gui.theme import colours
@@ -22,9 +23,10 @@ class KeptSpectrogram(Plot):
         self._image = self.add_image()
 
     def refresh(self) -> None:
-        _, features, segments = self.session.analysis()
+        take, features, segments = self.session.analysis()
         original, kept = kept_spectrogram(features, segments, columns=300)
-        x, y = (0.0, float(features.edges[-1])), (0.0, float(original.frequencies[-1]) / 1000)
+        start = take.word.start  # as in the lanes above
+        x, y = (start, start + float(features.edges[-1])), (0.0, float(original.frequencies[-1]) / 1000)
         loudest = float(original.levels.max())
         show_image(self._image, (kept if self._kept else original).levels, x, y, (loudest - _DEPTH, loudest))
         self.set_ranges(x, y)
@@ -32,7 +34,8 @@ class KeptSpectrogram(Plot):
 
 class MappingPlot(Plot):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Segment of each frame", Change.TAKE | Change.RECIPE, left=38, bottom=20)
+        super().__init__(session, "Segment number by frame", Change.TAKE | Change.RECIPE, left=38, bottom=20)
+        self.plotItem.layout.setContentsMargins(0, 0, 10, 0)
         self._unsegmented = self.add_curve(antialias=True)
         self._steps = self.add_curve()
         self.allow_zoom(Zoom(self), Zoom(self))
@@ -45,6 +48,10 @@ class MappingPlot(Plot):
             np.arange(frames + 1).repeat(2)[1:-1], mapping.repeat(2) + 1, pen=pen(colours().threshold, 2)
         )
         self.set_ranges((0, frames), (0, frames + 1))
+
+    def paint_marks(self, painter: QPainter) -> None:
+        corner = self.area.topRight()
+        badge(painter, corner.x(), corner.y() + 2, "unsegmented", colours().muted, anchor=(1, 0))
 
 
 def compression_plots(session: Session) -> list[tuple[Plot, int]]:

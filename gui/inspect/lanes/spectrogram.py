@@ -10,6 +10,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 
 import dsp
+from gui.figures import is_exporting
 from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import badge, pen, show_image
 from gui.state import Change, Session
@@ -113,7 +114,7 @@ class SpectrogramLane(Lane):
         if self.timeline.width > _WIDEST:
             advice = f"Zoom in to {_WIDEST:.0f} s or less to see the spectrogram."
             badge(painter, area.center().x(), area.center().y(), advice, colours().muted, anchor=(0.5, 0.5))
-        if self._backdrop is None:
+        if self._backdrop is None or is_exporting(self):
             self._paint_formants(painter)
         xs = self.pxs(self._boundaries)
         if xs and xs[-1] - xs[0] >= 3 * (len(xs) - 1):
@@ -179,6 +180,7 @@ class SpectrogramLane(Lane):
             self.repaint_marks()
 
     def _picture_of(self, audio: Audio, span: Span, look: Look, columns: int) -> _Picture:
+        audio.check_unchanged()
         key = audio, round(span[0], 6), round(span[1], 6), look.band, look.top, columns
         return self._pictures.get(key, lambda: _picture(audio, span, look, columns))
 

@@ -56,6 +56,12 @@ class SourceBox(ChoiceBox):
     def is_microphone(self) -> bool:
         return self.value.startswith(_INPUT)
 
+    @property
+    def is_fluent(self) -> bool | None:
+        """Whether the words run together in the demo's recording that is chosen; None for other sources."""
+        path = Path(self.value.removeprefix(_FILE))
+        return path != self._files[0] if path.parent == resources.DEMO_STRINGS else None
+
     def choose_microphone(self) -> None:
         self._wanted = _INPUT
         self._list()

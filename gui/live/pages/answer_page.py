@@ -1,18 +1,21 @@
 """The answer, why it was chosen, and what to do about a miss."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from gui.compare.thumbnail import GridThumbnail
 from gui.context import Context
 from gui.live.controls.filing_bar import FilingBar
 from gui.live.controls.strictness import StrictnessSlider
-from gui.live.state.recognition import Heard, RecognitionState
+from gui.live.state.recognition import Heard, Mode, RecognitionState
 from gui.live.views.banner import Banner, Notice
 from gui.live.views.history import History
-from gui.live.views.lettering import distance_text
+from gui.live.views.lettering import distance_text, sized
 from gui.live.views.top_three import TopThree
 from gui.state import Change
-from gui.widgets import column, plural, row, rule
+from gui.widgets import ElidedLabel, column, plural, row, rule
+from workbench.project.demo import digits_first
 from workbench.recognition import vocabulary
 from workbench.recognition.live.enrolment import has_demo_voice
 
@@ -26,6 +29,13 @@ class AnswerPage(QWidget):
         self._session = session
         self._painted: Heard | None = None
         self.banner = Banner(session, "Answer")
+        self.known = ElidedLabel(lines=3)
+        self.known.setAccessibleName("Vocabulary")
+        self.known.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.known.setBackgroundRole(QPalette.ColorRole.Base)
+        self.known.setAutoFillBackground(True)
+        self.known.setContentsMargins(24, 0, 24, 6)
+        self.known.setFont(sized(self.font(), 1.25 * self.fontInfo().pixelSize()))
         self.history = History(session, recognition)
         self.top_three = TopThree(session, recognition)
         self.grid = GridThumbnail(session)
@@ -33,7 +43,7 @@ class AnswerPage(QWidget):
         self.filing = FilingBar(recognition, commands["file heard"])
 
         left, right = (
-            column(self.banner, self.history, spacing=0),
+            column(self.banner, self.known, self.history, spacing=0),
             column(self.top_three, self.grid, spacing=1),
         )
         right.setStretchFactor(self.top_three, 4)
@@ -64,6 +74,9 @@ class AnswerPage(QWidget):
         self.history.renew()
         self.top_three.renew()
         self.filing.refresh()
+        self.strictness.setEnabled(self._recognition.mode is Mode.WORDS)
+        words = self._recognition.recogniser.words if self._recognition.recogniser else ()
+        self.known.show_text(", ".join(digits_first(words)))
         candidate = heard.answer.candidate if heard else None
         comparison = heard.answer.comparison if heard else None
         self.grid.show_comparison(comparison, "heard", candidate.label if candidate else "")
@@ -76,8 +89,7 @@ class AnswerPage(QWidget):
         elif (recogniser := recognition.recogniser) is None:
             caption = self._problem()
         else:
-            words = ", ".join(recogniser.words[:8]) + "…" * (len(recogniser.words) > 8)
-            caption = f"It knows {plural(len(recogniser.words), 'word')}: {words}"
+            caption = f"It knows {plural(len(recogniser.words), 'word')}. Say one of them, and pause."
             caption += self._about_the_demo()
         return Notice(title, caption, "muted", height=0.45)
 

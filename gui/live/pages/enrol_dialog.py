@@ -107,7 +107,7 @@ class EnrolDialog(QDialog):
             button.clicked.connect(run)
         form = QFormLayout()
         form.addRow("&Speaker", self.speaker)
-        form.addRow("&Takes of each", self.takes)
+        form.addRow("Takes of &each", self.takes)
         self.takes.setMaximumWidth(80)
         form.addRow("Folder", row(self.folder, offers.pop()))
         form.addRow("", self.adding)

@@ -59,7 +59,7 @@ def select_in_project(context: Context, heard: Heard) -> None:
     if recording is None:
         name, folder = f"heard {datetime.now():%Y-%m-%d %H.%M.%S}", context.preferences.folder / "heard"
         recording = save_utterance(heard.answer.utterance, folder, name, fixed=True)
-        # As that speaker's, it is compared with the same voice as it was here.
+        # As that speaker's, it is compared with the nearest voice whenever the user comes back to it.
         candidate = heard.answer.candidate
         heard.unnamed = recording = replace(recording, speaker=candidate.take.speaker if candidate else "")
         project = replace(session.project, recordings=(*session.project.recordings, recording))

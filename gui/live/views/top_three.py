@@ -1,5 +1,7 @@
 """The three nearest words, their margin, and the threshold for "not sure"."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
@@ -26,6 +28,8 @@ class TopThree(Plot):
     def refresh(self) -> None:
         heard = self._recognition.shown
         self.ranking = heard.answer.ranking if heard else None
+        if heard and self.ranking and heard.answer.decoded:  # a decoder is always sure
+            self.ranking = replace(self.ranking, threshold=None)
         alone = f", to “{heard.answer.decoded}” by itself" if heard and heard.answer.decoded else ""
         self.title = f"Nearest words{alone}"
         if self.ranking is None:

@@ -10,7 +10,6 @@ from gui.widgets import ask, message_box
 from workbench.errors import FileError
 from workbench.formats.audio.identity import stamp
 from workbench.formats.files import readable
-from workbench.project.demo import DEMO_TITLE
 from workbench.project.storage import SUFFIX, is_project_path
 
 Stamp = tuple[int, int] | None
@@ -27,10 +26,7 @@ class Saving:
     @property
     def folder(self) -> Path:
         """Where file dialogs start."""
-        document, recording = self._session.document, self._session.recording
-        if document.path is not None:
-            return document.path.parent
-        return recording.path.parent if recording and self._session.title != DEMO_TITLE else Path.home()
+        return self._session.folder
 
     def may_leave(self) -> bool:
         if not self.finish_edits():

@@ -1,6 +1,6 @@
 """Naming words, one at a time or from a list."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import takewhile
 
@@ -11,6 +11,10 @@ from gui.dialogs.name_words import NameWordsDialog, NamingSetup
 from gui.keys import native_keys
 from gui.shell.menus.base import CommandGroup
 from gui.widgets import plural
+from workbench.annotation.naming import Order
+from workbench.annotation.naming.many import name_where_it_fits, unnamed_lists
+from workbench.formats.files import readable
+from workbench.formats.word_lists import Item
 from workbench.project import Recording, Word, names
 
 
@@ -55,8 +59,43 @@ class NameCommands(CommandGroup):
             self._session.edit("Name words", lambda _: naming.recording, naming.recording.id)
             found = f"Named by sound: {naming.summary}." if naming.findings else _tally(naming.recording)
             self._session.said.emit(_unticked(dialog.recording, naming.recording) + found)
+            if dialog.others_too.isChecked():
+                self._name_others(dialog.unnamed, dialog.source.items, dialog.setup, naming.order)
         self._setup = dialog.setup
         dialog.deleteLater()
+
+    def _name_others(
+        self, recordings: list[Recording], items: Sequence[Item], setup: NamingSetup, order: Order
+    ) -> None:
+        session = self._session
+        document, analyser = session.document, session.analyser
+        like = [
+            take for take in session.project.takes() if take.label and take.recording.id not in session.faults
+        ]
+        work = partial(
+            name_where_it_fits,
+            recordings,
+            items,
+            analyser,
+            repeats=setup.repeats,
+            order=order,
+            like=like if setup.by_sound else None,
+        )
+
+        def apply(named: list[Recording]) -> None:
+            if document is not session.document:
+                return
+            unedited = {r.id for r in recordings if session.project.recording(r.id) is r}
+            named = [recording for recording in named if recording.id in unedited]
+            document.apply("Name the other recordings", session.project.with_recordings(named))
+            said = f"Named {plural(len(named), 'more recording')}."
+            if left := unnamed_lists(session.project):
+                session.select(left[0].id)
+                which = ", ".join(readable(recording.path.name) for recording in left)
+                said += native_keys(" Press Ctrl+L on each that departs from the list: ") + which
+            session.said.emit(said)
+
+        session.jobs.submit("name others", work, apply, title="Naming the other recordings")
 
     def _shift_names(self, name: str, shift: Callable[[Recording, Word], Recording]) -> None:
         before = self._session.recording
@@ -76,4 +115,4 @@ def _tally(recording: Recording) -> str:
         return f"{plural(spare, 'name')} left over. {remedy}"
     if unnamed := sum(1 for _ in takewhile(lambda word: not word.label, reversed(recording.words))):
         return f"{plural(unnamed, 'word')} at the end without a name. {remedy}"
-    return "The names end with the last word."
+    return f"The names end with the last word of {readable(recording.path.name)}, as they should."

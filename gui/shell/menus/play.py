@@ -95,7 +95,8 @@ class PlayCommands:
         return self._why_not() or self._session.why_no_word()
 
     def _why_not(self) -> str:
-        return self._playback.why_silent() or self._session.why_no_audio()
+        hidden = "" if self._session.word_in_sight else "It plays the word that Inspect or Compare shows."
+        return self._playback.why_silent() or hidden or self._session.why_no_audio()
 
     def _play(self) -> None:
         session = self._session

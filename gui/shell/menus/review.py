@@ -91,7 +91,7 @@ class ReviewCommands(CommandGroup):
         following = self._context.reviewing.next_unchecked(take)
         session.edit_word("Accept word", edits.accept_word)
         if following is None:
-            session.said.emit("All words are checked. File > Export clips and Export labels write them out.")
+            session.said.emit("All words are checked. The File menu exports TextGrids, clips and a table.")
             return
         session.select(following.recording.id, following.word.id)
         if self._context.commands["autoplay"].isChecked() and session.take:
@@ -105,17 +105,17 @@ class ReviewCommands(CommandGroup):
             found, _ = analyser.detect_all(project, progress)
             return found, find_doubts(found, analyser, progress)
 
-        def ask(judged: tuple[Project, Doubts]) -> None:
-            dialog = AcceptBelow(*judged, self._window)
-            if dialog.exec() and document is session.document:
-                document.apply("Accept words", accept_words(session.project, dialog.chosen))
-                left = [take for take in self._context.reviewing.order() if not take.word.checked]
-                session.said.emit(f"{plural(len(left), 'word')} left to check.")
-                if left and session.take and session.take.word.checked:
-                    session.select(left[0].recording.id, left[0].word.id)
-            dialog.deleteLater()
-
-        session.jobs.submit("accept below", judge, ask, title="Looking for doubtful words")
+        dialog = AcceptBelow(self._window)
+        title = "Looking for doubtful words"
+        session.jobs.submit("accept below", judge, dialog.show_doubts, title=title)
+        if dialog.exec() and document is session.document:
+            document.apply("Accept words", accept_words(session.project, dialog.chosen))
+            left = [take for take in self._context.reviewing.order() if not take.word.checked]
+            session.said.emit(f"{plural(len(left), 'word')} left to check.")
+            if left and session.take and session.take.word.checked:
+                session.select(left[0].recording.id, left[0].word.id)
+        session.jobs.cancel("accept below")
+        dialog.deleteLater()
 
     def _match_takes(self) -> None:
         session = self._session

@@ -74,7 +74,7 @@ class Audio:
         if stop <= first:
             return np.empty(0, np.float32)
         if stop - first <= _WIDEST_READ:
-            self._check_unchanged()
+            self.check_unchanged()
             return self._read_pages(first, stop)
         samples = np.empty(stop - first, np.float32)
         for index, block in enumerate(self._mono(_split(first, stop))):
@@ -83,7 +83,7 @@ class Audio:
 
     def read_frames(self, first: int, stop: int, dtype: SampleType) -> Iterator[Frames]:
         """Blocks of (frames, channels) exactly as the file holds them, for copying."""
-        self._check_unchanged()
+        self.check_unchanged()
         return self._source.read(_split(first, stop), dtype)
 
     def blocks(self) -> Iterator[Samples]:
@@ -156,14 +156,14 @@ class Audio:
         return [found[span] for span in spans]
 
     def _mono(self, spans: Iterable[tuple[int, int]]) -> Iterator[Samples]:
-        self._check_unchanged()
+        self.check_unchanged()
         return map(self._mix, self._source.read(spans))
 
     @functools.cached_property
     def _mix(self) -> Mix:
         return choose_mix(self._source, self.channel, seeks=not isinstance(self._source, SequentialSource))
 
-    def _check_unchanged(self) -> None:
+    def check_unchanged(self) -> None:
         if self._opened is not None and stamp(self.path) != self._opened:
             raise AudioChanged(self.path, "the file has changed since it was opened")
 
