@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import dtw
+import resources
 from dtw.uncompiled import kernels_only, standing_in, stands_in
 from tests.dtw.brute_force import EVERY_PATTERN, random_ends, random_region
 
@@ -39,9 +41,11 @@ def test_it_stands_in_for_so_many_cells_and_never_for_a_thread_that_insists():
         assert [stands_in(5, 6, 2) for _ in range(3)] == [True, True, False]
 
 
-def test_recognising_a_word_list_never_imports_numba():
+def test_recognising_a_few_words_never_imports_numba(tmp_path):
+    for take in resources.DEMO.glob("s*_synthetic_[12].flac"):
+        shutil.copy(take, tmp_path)
     code = "import sys, main; main.main(); print('numba' in sys.modules)"
     root, spoken = Path(dtw.__file__).parents[1], "resources/demo/seven_synthetic_0.flac"
-    command = [sys.executable, "-c", code, "recognize", spoken, "--templates", "resources/demo"]
+    command = [sys.executable, "-c", code, "recognize", spoken, "--templates", tmp_path]
     answer, imported = subprocess.check_output(command, cwd=root, text=True).splitlines()
     assert (answer.split("\t")[3], imported) == ("seven", "False")

@@ -4,6 +4,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
+from PySide6.QtWidgets import QApplication, QMenu
 
 import resources
 from gui.state import Preferences
@@ -31,6 +32,11 @@ def make_app(qtbot, tmp_path):
     for driver in drivers:
         driver.close()
         driver.window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # Each plot leaves pyqtgraph's hidden menus behind, and every later window would restyle them all.
+    for menu in QApplication.topLevelWidgets():
+        if isinstance(menu, QMenu) and menu.parent() is None:
+            menu.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
     assert not [thread.name for thread in threading.enumerate() if thread.name.startswith("wordwarp")]

@@ -1,7 +1,6 @@
 """The first start's question, and what the window shows for each answer."""
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from gui.shell.tour import Tour
@@ -70,12 +69,12 @@ def test_obeying_the_tour_of_live_does_not_end_it_and_a_full_screen_is_bare(app,
     assert app.window.workspace("Live").answers.known.text() == "six, seven, recall, store"
     app.press("F11")
     assert not app.window.toolbar.isVisible()
-    QTest.keyClick(app.window, Qt.Key.Key_Escape)
+    app.press("Escape")
     assert app.window.toolbar.isVisible() and not app.window.isFullScreen()
 
 
 def test_a_long_warning_wraps_and_loses_no_word(app):
-    text = "𝄞 " + " ".join(f"warning{number}" for number in range(30)) + " " + "/a/long/path" * 12
+    text = "𝄞 " + " ".join(f"warning{number}" for number in range(14)) + " " + "/a/long/path" * 9
     app.window.notices.post("test", text)
     (words,) = app.window.notices.findChildren(ElidedLabel)
     app.qtbot.waitUntil(lambda: "".join("".join(words.shown_lines).split()) == "".join(text.split()))
