@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter
 
 from gui.inspect.lanes.contour import set_threshold
-from gui.plots import Grip, Plot, Zoom, line, pen, polygon
+from gui.plots import Grip, Plot, Zoom, badge, line, pen, polygon
 from gui.state import Change, Session
 from gui.theme import colours, tint
 from workbench.annotation.phones import phone_boundaries
@@ -53,7 +53,7 @@ class Histogram(Plot):
             left=40,
             bottom=20,
         )
-        self.title = "Frames saved"
+        self.title = ""
         self.whole_project = False
         self.statistics: ContourStatistics | None = None
         self.setFixedHeight(104)
@@ -113,7 +113,7 @@ class Histogram(Plot):
             )
         if not self.dragging:
             top = max(float(self.statistics.thresholds[-1]), 1.05 * recipe.segmentation.threshold)
-            self.set_ranges((-0.02 * top, top), (0, 128))
+            self.set_ranges((-0.02 * top, top), (0, 116))
 
     def paint_marks(self, painter: QPainter) -> None:
         if (statistics := self.statistics) is None:
@@ -127,6 +127,7 @@ class Histogram(Plot):
             if height:
                 bar = QRectF(left, bottom - height, right - left - 1, height)
                 painter.fillRect(bar, kept if left + right - 1 > 2 * x else merged)
+        badge(painter, area.right(), self.py(55), "frames saved", theme.muted, anchor=(1, 0.5))
         line(painter, (round(x), area.top()), (round(x), area.bottom()), pen(theme.threshold, 2))
         polygon(
             painter,

@@ -89,6 +89,7 @@ class StatusBar(QStatusBar):
     def _show_job(self) -> None:
         now = time.monotonic()
         titled = [job for job in self._session.jobs.running if job.title and not job.cancelled]
+        titled.sort(key=lambda job: not job.urgent)  # the others rest meanwhile
         # Work that comes in batches keeps its bar from one batch to the next.
         shown = self._job.channel if self._job else ""
         self._job = next(

@@ -242,3 +242,14 @@ def test_a_knock_is_not_enrolled_but_a_word_as_brief_is_when_repeated(tmp_path):
         prompts.append(enrolment.prompt and enrolment.prompt.word)
     assert prompts == ["go", "up", "up", None]
     assert names(tmp_path) == ["go_me_0.wav", "up_me_0.wav"]
+
+
+def test_a_recogniser_still_serves_once_the_project_has_found_the_same_edges():
+    project = open_paths(sorted(resources.DEMO.glob("s[ei][vx]*.flac")))[0]
+    analyser = Analyser()
+    recogniser, found = LiveRecogniser(project, analyser), analyser.detect_all(project)[0]
+    recording = found.recordings[0]
+    moved = recording.with_word(replace(recording.words[0], start=0.01))
+    assert recogniser.serves(found) and recogniser.serves(project.with_recordings([recording]))
+    assert not recogniser.serves(found.with_recordings([moved]))
+    assert not recogniser.serves(replace(found, recordings=found.recordings[1:]))

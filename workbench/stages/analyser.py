@@ -136,15 +136,21 @@ class Analyser:
 
     def up_to_date(self, takes: Iterable[Take], options: EndpointOptions) -> list[Take]:
         """The takes with their automatic edges as `options` find them, less any that cannot be read."""
-        recordings: dict[int, Recording] = {}
+        takes = list(takes)
+        recordings = {take.recording.id: take.recording for take in takes}
+        stale = [recording for recording in recordings.values() if recording.detected_with != options]
+        for batch in self.all_findings(stale, options) if stale else ():
+            for recording, result in batch:
+                if isinstance(result, FileError):
+                    del recordings[recording.id]
+                else:
+                    recordings[recording.id] = with_findings(recording, result)
         fresh = []
         for recording, word in takes:
             with suppress(FileError):
                 self.audio(recording)
-                if recording.id not in recordings:
-                    recordings[recording.id] = self.detected(recording, options)
-                if (found := recordings[recording.id].word(word.id)) is not None:
-                    fresh.append(Take(recordings[recording.id], found))
+                if (now := recordings.get(recording.id)) and (found := now.word(word.id)) is not None:
+                    fresh.append(Take(now, found))
         return fresh
 
     def detect_all(self, project: Project, progress: Progress = silent) -> tuple[Project, list[FileError]]:

@@ -50,8 +50,8 @@ class MappingPlot(Plot):
         self.set_ranges((0, frames), (0, frames + 1))
 
     def paint_marks(self, painter: QPainter) -> None:
-        corner = self.area.topRight()
-        badge(painter, corner.x(), corner.y() + 2, "unsegmented", colours().muted, anchor=(1, 0))
+        x, y = self.area.center().x(), self.area.center().y()
+        badge(painter, x, y, "unsegmented", colours().muted, anchor=(0.9, 1), inside=self.area)
 
 
 def compression_plots(session: Session) -> list[tuple[Plot, int]]:

@@ -70,7 +70,7 @@ class RecognitionState(QObject):
         self._session, self._document = session, session.document
         self._queue = JobQueue(session.jobs, "live answers", self.failed.emit)
         self._active = False
-        self._asked: object = None
+        self._asked: tuple[object, object] | None = None
         self._rate = _USUAL_RATE
         self._stream_mode = self.mode
         self._transcriber: Transcriber | None = None
@@ -182,8 +182,11 @@ class RecognitionState(QObject):
             return
         session, rate, connected = self._session, self._rate, self.mode is not Mode.WORDS
         project, analyser = session.project, session.analyser
-        asked = (analyser, recogniser_key(project), min(rate, project.recipe.features.rate), connected)
+        asked = (analyser, min(rate, project.recipe.features.rate), connected), recogniser_key(project)
         if asked == self._asked:
+            return
+        ready = self.recogniser if self._asked and asked[0] == self._asked[0] and not self.preparing else None
+        if ready is not None and ready.serves(project):
             return
 
         def work(progress: Progress) -> LiveRecogniser:

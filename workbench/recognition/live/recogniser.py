@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench.errors import WordWarpError
 from workbench.progress import Progress, silent
-from workbench.project import Project, Span
+from workbench.project import Project, Span, Take
 from workbench.recognition import Candidate, Ranking, Recogniser, vocabulary
 from workbench.recognition.connected import ConnectedRecogniser, Example, WordStream
 from workbench.recognition.connected.front_end import Samples
@@ -48,9 +48,11 @@ class Answer:
 
 def recogniser_key(project: Project) -> Hashable:
     """All of a project that a `LiveRecogniser` depends on."""
-    return project.recipe, tuple(
-        (word, recording.path, recording.channel, recording.raw) for recording, word in vocabulary(project)
-    )
+    return project.recipe, tuple(map(_take_key, vocabulary(project)))
+
+
+def _take_key(take: Take) -> Hashable:
+    return take.word, take.recording.path, take.recording.channel, take.recording.raw
 
 
 class LiveRecogniser:
@@ -65,9 +67,17 @@ class LiveRecogniser:
             )
         self.words = tuple(dict.fromkeys(take.label for take in self.references))
         self._analyser = analyser
+        self._made_from = project.recipe, [take.word.id for take in named]
+        self._known = {(take.word.id, _take_key(take)) for take in (*named, *self.references)}
         self._recipe = analyser.common_recipe(self.references, project.recipe)
         self._recognisers: dict[int, Recogniser] = {}
         self._decoders: dict[int, ConnectedRecogniser] = {}
+
+    def serves(self, project: Project) -> bool:
+        """Whether the project differs at most by automatic edges that this has found for itself."""
+        named = vocabulary(project)
+        same = self._made_from == (project.recipe, [take.word.id for take in named])
+        return same and all((take.word.id, _take_key(take)) in self._known for take in named)
 
     def prepare(self, rate: int, *, connected: bool = False, progress: Progress = silent) -> None:
         """Analyse the references for sound at `rate`, and compile the kernels by trying one of them."""
