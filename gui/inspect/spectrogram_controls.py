@@ -5,9 +5,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from gui.inspect.lanes.spectrogram import WINDOWS, Look, SpectrogramLane
+from gui.inspect.lanes.spectrogram import Look, SpectrogramLane
 from gui.state import Preferences
 from gui.widgets import ChoiceBox, NumberBox, describe, row
+from workbench.views.spectrogram import WINDOWS
 
 
 class SpectrogramControls(QWidget):

@@ -55,6 +55,7 @@ class WordList(QWidget):
         self.setMinimumWidth(170)
         self.filter.textChanged.connect(self._rebuild)
         self.filter.returnPressed.connect(self._enter_list)
+        self.table.verticalScrollBar().valueChanged.connect(lambda: self._session.jobs.give_way())
         self.table.pressed.connect(self._press)
         self.table.stepped.connect(self.step)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

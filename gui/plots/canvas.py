@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QFont, QImage, QPainter, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
 from gui.plots.axis import Axis
@@ -24,6 +24,19 @@ class _Curve(pg.PlotCurveItem):
         # Plots set their own ranges and repaint whole, so measuring the data would be wasted.
         box = self.getViewBox()
         return QRectF(box.viewRect()) if isinstance(box, pg.ViewBox) else QRectF()
+
+
+class _Image(pg.ImageItem):
+    def render(self) -> None:
+        super().render()
+        # Qt stretches this format several times as fast as the indexed one that pyqtgraph makes.
+        image: QImage | None = self.qimage
+        if (
+            image is not None
+            and image.format() == QImage.Format.Format_Indexed8
+            and not image.hasAlphaChannel()
+        ):
+            self.qimage: QImage | None = image.convertToFormat(QImage.Format.Format_RGB32)
 
 
 class Canvas(pg.PlotWidget):
@@ -107,7 +120,7 @@ class Canvas(pg.PlotWidget):
         return curve
 
     def add_image(self) -> pg.ImageItem:
-        image = pg.ImageItem(axisOrder="col-major")
+        image = _Image(axisOrder="col-major")
         self.plotItem.addItem(image, ignoreBounds=True)
         return image
 

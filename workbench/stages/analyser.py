@@ -195,7 +195,10 @@ class Analyser:
         yield known + [(recording, stored[key]) for recording, key in unread if key in stored]
 
         unread = [(recording, key) for recording, key in unread if key not in stored]
-        items, paths = [_outline(recording) for recording, _ in unread], [r.path for r, _ in unread]
+        items, paths = [], [recording.path for recording, _ in unread]
+        for recording, _ in unread:
+            progress(0, 1)
+            items.append(_outline(recording))
         work, began, fresh = partial(_findings, options), time.monotonic(), list[tuple[bytes, Findings]]()
         try:
             with closing(for_each_file(work, items, paths, self, progress, background=background)) as batches:

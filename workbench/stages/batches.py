@@ -29,18 +29,27 @@ def for_each_file(
 ) -> Generator[list[tuple[int, T | FileError]]]:
     """Batches of (an item's index, its result or error), as they come. Close it if it is left unfinished.
 
-    `work`, the items and the results must pickle. Each helper makes a bench of its own by calling its class.
+    `work`, the items and the results must pickle. Helpers make benches of their own by calling its class.
     """
-    batches = _batches(paths)
-    tasks = [partial(_work_through, work, [items[index] for index in batch]) for batch in batches]
-    with closing(WorkerPool(bench, type(bench), background=background)) as pool:
+    batches = _batches(paths, progress)
+    tasks = [partial(_work_through, work, items[batch.start : batch.stop], type(bench)) for batch in batches]
+    with closing(WorkerPool[B | None](bench, no_bench, background=background)) as pool:
         for number, results in pool.run(tasks, progress):
             yield list(zip(batches[number], results, strict=True))
 
 
+def no_bench() -> None:
+    """A helper keeps nothing from one batch for the next, since it never sees a file twice."""
+
+
 def _work_through(
-    work: Callable[[B, S, Progress], T], items: Sequence[S], bench: B, progress: Progress
+    work: Callable[[B, S, Progress], T],
+    items: Sequence[S],
+    new_bench: Callable[[], B],
+    bench: B | None,
+    progress: Progress,
 ) -> list[T | FileError]:
+    bench = new_bench() if bench is None else bench
     results: list[T | FileError] = []
     for number, item in enumerate(items):
 
@@ -55,9 +64,10 @@ def _work_through(
     return results
 
 
-def _batches(paths: Sequence[Path]) -> list[range]:
+def _batches(paths: Sequence[Path], progress: Progress) -> list[range]:
     batches, first, size = [], 0, 0
     for past, path in enumerate(paths, 1):
+        progress(0, 1)
         with suppress(OSError, ValueError):
             size += path.stat().st_size
         if past - first == _MOST_FILES or size >= _MOST_BYTES or past == len(paths):

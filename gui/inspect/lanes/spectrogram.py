@@ -5,11 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 
-import dsp
 from gui.figures import is_exporting
 from gui.inspect.lanes.lane import ANALYSIS, Lane, word_times
 from gui.plots import badge, pen, show_image
@@ -21,9 +19,11 @@ from workbench.errors import WordWarpError
 from workbench.formats.audio import Audio
 from workbench.project import Span, Take
 from workbench.stages.voice import voice_span
+from workbench.views.spectrogram import Picture, Request
 from workbench.views.word import formant_points
 
-WINDOWS = {"wide": 0.005, "narrow": 0.03}
+_CHANNEL = "spectrogram"
+_PAN_MARGIN = 0.4  # of the view, on each side
 _WIDEST = 60.0  # seconds
 _WIDEST_FORMANTS = 6.0  # seconds
 _PICTURES_KEPT = 6
@@ -38,24 +38,16 @@ class Look:
     """The highest frequency shown, in Hz."""
 
 
-@dataclass(frozen=True)
-class _Picture:
-    audio: Audio
-    span: Span
-    top: float
-    levels: NDArray[np.float32]
-    loudest: float
-
-
 class SpectrogramLane(Lane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Spectrogram (kHz)", Change(0))
         self.look = Look()
         self._image = self.add_image()
-        self._picture: _Picture | None = None
-        self._pictures: Cache[_Picture] = Cache(_PICTURES_KEPT)
+        self._picture: Picture | None = None
+        self._pictures: Cache[Picture] = Cache(_PICTURES_KEPT)
         self._backdrop: QPixmap | None = None
-        self._asked: object = None
+        self._asked: Request | None = None
+        self._drawn: object = None
         self._boundaries: list[float] = []
         self._shows_segments = True
         session.watch(self, ANALYSIS, self._follow_segments)
@@ -80,7 +72,7 @@ class SpectrogramLane(Lane):
         def work() -> None:
             audio = analyser.audio(take.recording)
             if (span[1] - span[0]) * audio.rate <= _INSTANT:
-                self._picture_of(audio, span, look, columns)
+                self._kept_picture(Request(audio, span, look.band, look.top, columns))
             for word in words if span[1] - span[0] <= _WIDEST_FORMANTS else ():
                 analyser.voice(take.recording, voice_span(word.span))
 
@@ -89,25 +81,41 @@ class SpectrogramLane(Lane):
     def draw(self, audio: Audio) -> None:
         look, span, columns, self._backdrop = self.look, self.timeline.span, self.columns, None
         self.set_ranges(y=(0, min(look.top, audio.rate / 2) / 1000))
-        request = (audio, span, look.band, look.top, columns)
+        request = Request(audio, span, look.band, look.top, columns)
         if self.timeline.width > _WIDEST:
             self._asked = None
         elif request != self._asked:
-            self._asked = request
-            # Until a long compressed file has been read through, a read may have to decode its way there.
-            if self.timeline.width * audio.rate <= _INSTANT and audio.summarised and audio.is_ready(span[1]):
-                self.session.jobs.cancel("spectrogram")
-                self._picture = self._picture_of(audio, span, look, columns)
-            else:
-                self.session.jobs.submit(
-                    "spectrogram", lambda _: _picture(audio, span, look, columns), self._arrive, follows=True
-                )
+            self._ask(request)
         picture = self._picture
-        self._image.setVisible(picture is not None and picture.audio is audio and self._asked is not None)
-        if picture is not None:
-            loudest = max(picture.loudest, -90.0)
+        self._image.setVisible(
+            picture is not None and picture.request.audio is audio and self._asked is not None
+        )
+        if picture is not None and (drawn := (picture, look.dynamic_range, colours())) != self._drawn:
+            self._drawn, loudest = drawn, max(picture.loudest, -90.0)
             levels = (loudest - look.dynamic_range, loudest)
             show_image(self._image, picture.levels, picture.span, (0, picture.top / 1000), levels)
+
+    def _ask(self, request: Request) -> None:
+        """During a pan, a picture that reaches past the view is made ahead, and then only moved."""
+        self._asked, audio, jobs = request, request.audio, self.session.jobs
+        shown = self._picture.request if self._picture else None
+        if shown is not None and shown.covers(request):
+            audio.check_unchanged()
+            if not shown.covers(request.widened(_PAN_MARGIN / 2)) and not jobs.busy(_CHANNEL):
+                jobs.submit(
+                    _CHANNEL, lambda _: Picture.of(request.widened(_PAN_MARGIN)), self._arrive_if_in_view
+                )
+            return
+        panning = shown is not None and shown.is_near(request)
+        # Until a long compressed file has been read through, a read may have to decode its way there.
+        if request.width * audio.rate <= _INSTANT and audio.summarised and audio.is_ready(request.span[1]):
+            jobs.cancel(_CHANNEL)
+            self._picture = (
+                Picture.of(request.widened(_PAN_MARGIN)) if panning else self._kept_picture(request)
+            )
+        else:
+            wanted = request.widened(_PAN_MARGIN * panning)
+            jobs.submit(_CHANNEL, lambda _: Picture.of(wanted), self._arrive, follows=True)
 
     def paint_over(self, painter: QPainter) -> None:
         area = self.area
@@ -179,19 +187,15 @@ class SpectrogramLane(Lane):
         if shown or len(self.formants):
             self.repaint_marks()
 
-    def _picture_of(self, audio: Audio, span: Span, look: Look, columns: int) -> _Picture:
-        audio.check_unchanged()
-        key = audio, round(span[0], 6), round(span[1], 6), look.band, look.top, columns
-        return self._pictures.get(key, lambda: _picture(audio, span, look, columns))
+    def _kept_picture(self, request: Request) -> Picture:
+        request.audio.check_unchanged()
+        key = request._replace(span=(round(request.span[0], 6), round(request.span[1], 6)))
+        return self._pictures.get(key, lambda: Picture.of(request))
 
-    def _arrive(self, picture: _Picture) -> None:
+    def _arrive(self, picture: Picture) -> None:
         self._picture = picture
         self.renew()
 
-
-def _picture(audio: Audio, span: Span, look: Look, columns: int) -> _Picture:
-    window = WINDOWS[look.band]
-    start, end = max(span[0] - window, 0), min(span[1] + window, audio.duration)
-    samples, rate = dsp.downsample(audio.read(start, end), audio.rate, at_most=round(2.2 * look.top))
-    levels = dsp.spectrogram(samples, rate, window=window, columns=columns, emphasis=0.95)
-    return _Picture(audio, (start, end), rate / 2, levels.astype(np.float32), float(levels.max()))
+    def _arrive_if_in_view(self, picture: Picture) -> None:
+        if self._asked is not None and picture.request.covers(self._asked):
+            self._arrive(picture)
