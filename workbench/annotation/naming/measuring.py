@@ -16,6 +16,8 @@ from workbench.stages.alignment import Matcher
 from workbench.stages.analyser import Analyser
 from workbench.stages.token import Token
 
+# The weights of the evidence were chosen for these features; with the pitch, more lists slip by a word.
+_RECIPE = preset("default").with_values({"features.condensed": False, "features.pitch": 0})
 _CERTAIN = 30.0  # the evidence of a tick, which outweighs any sound
 _LONGEST_INNER_PAUSE = 0.6  # of the usual pause between words
 _NOISE_IF_VOICED, _NOISE_IF_UNVOICED = -5.5, 4.0
@@ -36,7 +38,7 @@ def gather_evidence(
     joined = [Word(words[k].start, words[k + 1].end) for k in pairs]
     units = [Take(recording, word) for word in (*words, *joined)]
     # Not the project's recipe, which may be a paper's that is there to be studied.
-    recipe = analyser.common_recipe([*units, *examples], preset("default"))
+    recipe = analyser.common_recipe([*units, *examples], _RECIPE)
     tokens: list[Token] = []
     for take in (*units, *examples):
         progress(len(tokens), len(units) + len(examples))
