@@ -19,6 +19,7 @@ _WATCHED_START = """
 import json, sys, time
 import main
 from gui import app
+from dtw.uncompiled import stands_in
 from PySide6.QtCore import QTimer
 
 class Watched(app.MainWindow):
@@ -32,7 +33,7 @@ class Watched(app.MainWindow):
         self.ticks.append(time.time())
         if self.context.matching.match and not self.ranked:
             self.ranked = time.time()
-        if self.ranked and "Experiments" in self._workspaces and not self.session.jobs.running:
+        if self.ranked and not stands_in() and not self.session.jobs.running:
             stall = max(b - a for a, b in zip(self.ticks, self.ticks[1:]))
             print(json.dumps([self.ticks[0], self.ranked, time.time(), stall]))
             self.close()

@@ -133,9 +133,10 @@ class MainWindow(QMainWindow):
     def finish_starting(self) -> None:
         """Do what the first paint did not have to wait for, a piece at a time."""
         first: list[Callable[[], object]] = [self.purposes.welcome, self._find_devices]
-        later: list[Callable[[], object]] = [self.context.kernels.load]
+        later: list[Callable[[], object]] = []
         for name, (module, _) in WORKSPACES.items():
             later += [partial(import_module, module), partial(self.workspace, name)]
+        later.append(self.context.kernels.load)  # beside it, building a workspace would take twice as long
 
         def take_next_step() -> None:
             if first or not self.session.jobs.is_urgent:

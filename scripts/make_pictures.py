@@ -19,6 +19,7 @@ from gui.experiments.workspace import ExperimentsWorkspace
 from gui.live.workspace import LiveWorkspace
 from gui.measurements.window import MeasurementsWindow
 from gui.plots import polygon
+from gui.state.purpose import DEMONSTRATING, MARKING, TEACHING
 from gui.takes.window import TakesWindow
 from gui.window import MainWindow
 from workbench.annotation.exporting import segment_tier
@@ -87,14 +88,17 @@ def save(widget: QWidget, name: str, window: MainWindow) -> None:
     for _ in range(2):
         QTest.qWait(600)
         settle(window)
+    window.status.say("")  # it may be about this computer's sound
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
 def lecture(window: MainWindow) -> None:
+    window.set_purpose(TEACHING)
     window.files.open_demo()
     window.inspect.details.show_detail("")
     window.commands["detail Compression"].trigger()
     settle(window)
+    QTest.qWait(600)  # for the progress bar to go
     write_gif(threshold_drag(window), IMAGES / "threshold.gif")
     window.commands["detail Compression"].trigger()
     window.session.document.undo()
@@ -110,7 +114,7 @@ def lecture(window: MainWindow) -> None:
 
 def demonstration(window: MainWindow) -> None:
     window.files.open_demo()
-    window.show_workspace("Live")
+    window.set_purpose(DEMONSTRATING)
     live, audio = window.workspace("Live"), open_audio(WORD_LIST)
     assert isinstance(live, LiveWorkspace)
     wait_until(lambda: live.recognition.recogniser is not None)
@@ -122,7 +126,7 @@ def demonstration(window: MainWindow) -> None:
 def word_list(window: MainWindow) -> None:
     session = window.session
     window.files.open([WORD_LIST])
-    window.show_workspace("Inspect")
+    window.set_purpose(MARKING)
     wait_until(lambda: session.take)
     assert session.take is not None
     dialog = NameWordsDialog(window.context, session.take, NamingSetup(), window)
@@ -131,7 +135,6 @@ def word_list(window: MainWindow) -> None:
     save(dialog, "naming", window)
     dialog.accept()
     session.edit("Name words", lambda recording: dialog.naming.recording if dialog.naming else recording)
-    window.inspect.set_annotating(True)
     window.commands["review"].trigger()
     save(window, "review", window)
     window.commands["review"].trigger()

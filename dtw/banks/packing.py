@@ -20,6 +20,7 @@ T = TypeVar("T", np.float32, np.float64)
 
 LARGEST_VALUE = 1e15
 _CACHE_LINE = 64
+_CENTRE_FROM = 1000  # frames
 # For a word, the limits take longer to find than a small bank takes to match.
 _LIMITS_REMEMBERED = 10_000
 _NO_LIMITS, _NO_REPEATS = np.empty((0, 0), dtype=np.int64), np.empty(0, dtype=np.int64)
@@ -57,7 +58,7 @@ class Layout:
         self._segmented = repeats is not None
 
         # Differences do not depend on the origin, and single precision is finest near it.
-        self._centre = stack.frames[: stack.offsets[1]].mean(axis=0)
+        self._centre = stack.frames[:: -(-len(stack.frames) // _CENTRE_FROM)].mean(axis=0)
         slack = np.multiply.outer(np.maximum(sizes - 1, 0), rules.shares[2:]) + 1e-9
         self.packed = Packed(
             _NO_SINGLES[..., None]

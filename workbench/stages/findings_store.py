@@ -44,7 +44,7 @@ class FindingsStore:
         found: dict[bytes, Findings] = {}
         with self._tolerating_faults():
             if self._path.exists():
-                with closing(sqlite3.connect(self._path, _PATIENCE)) as database:
+                with closing(sqlite3.connect(self._path, timeout=_PATIENCE)) as database:
                     for first in range(0, len(keys), _AT_ONCE):
                         some = keys[first : first + _AT_ONCE]
                         query = f"SELECT key, value FROM found WHERE key IN ({','.join('?' * len(some))})"
@@ -55,7 +55,7 @@ class FindingsStore:
         rows = [(key, json.dumps([f.spans, f.content.name, f.duration, f.fingerprint])) for key, f in entries]
         with self._tolerating_faults():
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self._path, _PATIENCE)) as database, database:
+            with closing(sqlite3.connect(self._path, timeout=_PATIENCE)) as database, database:
                 database.execute("CREATE TABLE IF NOT EXISTS found (key BLOB UNIQUE, value TEXT)")
                 database.executemany("INSERT OR REPLACE INTO found VALUES (?, ?)", rows)
                 oldest = "DELETE FROM found WHERE rowid <= (SELECT max(rowid) FROM found) - ?"

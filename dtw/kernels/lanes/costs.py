@@ -29,7 +29,7 @@ from dtw.kernels.lanes.vectors import (
 from dtw.metrics import ACOSH_DOT, CITYBLOCK, DOT, EUCLIDEAN, ONE_MINUS_DOT
 
 STRIP = 4
-_CANCELLED = 1 / 16
+_CANCELLED = 1 / 64
 """A squared distance under this share of |y|² has lost too many digits."""
 Singles = NDArray[np.float32]
 Strip = tuple[Lanes, Lanes, Lanes, Lanes]
@@ -82,6 +82,8 @@ def _euclidean_costs(test: Singles, strip: int, frames: Singles, column: int) ->
 @helper
 def _mended(squares: Lanes, doubtful: Lanes, test: Singles, x: int, frames: Singles, first: int) -> Lanes:
     """Only the doubtful lanes change, so that a template's distance owes nothing to its neighbours."""
+    if not any_at_most(squares, doubtful):
+        return squares
     exact = zeros(frames)
     for k in range(test.shape[1] - 1):
         difference = load(frames, first + k) + scalar(test, x + k * STRIP) / 2
