@@ -88,7 +88,6 @@ def save(widget: QWidget, name: str, window: MainWindow) -> None:
     for _ in range(2):
         QTest.qWait(600)
         settle(window)
-    window.status.say("")  # it may be about this computer's sound
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 

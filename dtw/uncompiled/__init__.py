@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_LARGEST_GRID = 250_000  # cells
+_LARGEST_GRID, _MOST_AT_ONCE = 250_000, 10_000_000  # cells
 
 _cells_left = 0.0
 _this_thread = threading.local()
@@ -40,7 +40,8 @@ def kernels_only() -> Iterator[None]:
 def stands_in(n: int = 0, m: int = 0, grids: int = 1) -> bool:
     """Whether NumPy is to do so many grids of n by m cells. If so, they count as filled."""
     global _cells_left
-    if _cells_left <= 0 or n * m > _LARGEST_GRID or getattr(_this_thread, "insists", False):
+    too_large = n * m > _LARGEST_GRID or n * m * grids > _MOST_AT_ONCE
+    if _cells_left <= 0 or too_large or getattr(_this_thread, "insists", False):
         return False
     _cells_left -= n * m * grids
     return True

@@ -22,7 +22,7 @@ def pairwise(test: Floats, reference: Floats, metric: int) -> Floats:
     return squares
 
 
-def offers(cost: Floats, widths: Integers, rules: Rules) -> tuple[Floats, list[Floats]]:
+def accumulate(cost: Floats, widths: Integers, rules: Rules) -> tuple[Floats, list[Floats]]:
     """The least total at each cell of (N, M, grids) costs, and what a start and then each move offers there.
 
     Grid k has only its first `widths[k]` columns. The offers are computed only for a single grid.
@@ -68,7 +68,7 @@ def offers(cost: Floats, widths: Integers, rules: Rules) -> tuple[Floats, list[F
 
 def forward(cost: Floats, rules: Rules) -> tuple[Floats, Integers]:
     """(N, M) twice: the totals, and the code of the winning move, as the kernel of that name gives them."""
-    total, offered = offers(cost[:, :, None], np.array([cost.shape[1]]), rules)
+    total, offered = accumulate(cost[:, :, None], np.array([cost.shape[1]]), rules)
     winners = (np.array(offered) == total).argmax(axis=0)
     codes = np.where(total < np.inf, (winners - 1) % len(offered), -1)
     return np.ascontiguousarray(total[:, :, 0]), codes[:, :, 0]

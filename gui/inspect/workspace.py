@@ -126,7 +126,8 @@ class InspectWorkspace(Workspace):
     def focusNextPrevChild(self, next: bool) -> bool:
         """Tab plays, as in Praat. Shift+Tab still leads out of the lanes."""
         focus = self.focusWidget()
-        if next and (isinstance(focus, Plot) or (isinstance(focus, NameField) and focus.awaits_typing)):
+        in_lanes = isinstance(focus, Plot) or (isinstance(focus, NameField) and focus.awaits_typing)
+        if next and in_lanes and focus.isVisible():  # Qt also calls this when the focus is hidden
             self.context.commands["play"].trigger()
             return True
         return super().focusNextPrevChild(next)

@@ -231,3 +231,14 @@ def test_the_form_offers_only_distances_that_suit_the_features(seven):
     assert distance.findData("itakura") >= 0
     assert distance.value == seven.session.recipe.features.distance
     assert seven.window.toolbar.preset.currentText().endswith("changed")
+
+
+def test_leaving_a_lane_that_has_the_keyboard_plays_nothing(app, words):
+    app.open(words)
+    played = []
+    app.window.commands["play"].triggered.connect(lambda: played.append(True))
+    app.click(app.window.inspect.contour)
+    app.press("F4")
+    app.click(app.window.inspect.spectrogram)
+    app.press("Alt+2")
+    assert not played

@@ -139,3 +139,16 @@ def test_helpers_find_a_folder_s_words_and_they_arrive_as_they_come(app, tmp_pat
     alone = analyser.Analyser()
     expected = [alone.detected(r, app.session.recipe.endpoints) for r in open_paths([folder])[0].recordings]
     assert [r.words[0].span for r in app.session.project.recordings] == [r.words[0].span for r in expected]
+
+
+def test_a_picture_that_comes_late_does_not_replace_the_right_one(app, word_list, monkeypatch):
+    app.open(word_list)
+    lane, timeline = app.window.inspect.spectrogram, app.session.timeline
+    timeline.show(2, 4)
+    app.settle()
+    before = pixels(lane)
+    monkeypatch.setattr("gui.inspect.lanes.spectrogram._INSTANT", 0)
+    timeline.show(6, 7)
+    timeline.show(2, 4)
+    app.settle()
+    assert (pixels(lane) == before).all()

@@ -102,9 +102,7 @@ class SpectrogramLane(Lane):
         if shown is not None and shown.covers(request):
             audio.check_unchanged()
             if not shown.covers(request.widened(_PAN_MARGIN / 2)) and not jobs.busy(_CHANNEL):
-                jobs.submit(
-                    _CHANNEL, lambda _: Picture.of(request.widened(_PAN_MARGIN)), self._arrive_if_in_view
-                )
+                jobs.submit(_CHANNEL, lambda _: Picture.of(request.widened(_PAN_MARGIN)), self._arrive)
             return
         panning = shown is not None and shown.is_near(request)
         # Until a long compressed file has been read through, a read may have to decode its way there.
@@ -193,9 +191,8 @@ class SpectrogramLane(Lane):
         return self._pictures.get(key, lambda: Picture.of(request))
 
     def _arrive(self, picture: Picture) -> None:
-        self._picture = picture
-        self.renew()
-
-    def _arrive_if_in_view(self, picture: Picture) -> None:
-        if self._asked is not None and picture.request.covers(self._asked):
-            self._arrive(picture)
+        """The view may have come back meanwhile to the picture that is shown. That one then stays."""
+        asked, shown = self._asked, self._picture
+        if asked is None or shown is None or picture.request.covers(asked) or not shown.request.covers(asked):
+            self._picture = picture
+            self.renew()
