@@ -1,9 +1,19 @@
 import os
+import zlib
 from pathlib import Path
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+def pytest_collection_modifyitems(config, items):
+    """WORDWARP_HALF=0 or 1 keeps that half of the slow tests: those with a window or with real speech."""
+    if half := os.environ.get("WORDWARP_HALF"):
+        slow = (item for item in items if {"make_app", "shared"} & set(item.fixturenames))
+        others = {item for item in slow if zlib.crc32(item.nodeid.encode()) % 2 != int(half)}
+        config.hook.pytest_deselected(items=list(others))
+        items[:] = [item for item in items if item not in others]
 
 
 @pytest.fixture(scope="session", autouse=True)
